@@ -1,0 +1,144 @@
+// Command spinwall computes exact ground states and domain walls of
+// two-dimensional Ising spin glasses. Run "spinwall help" for its commands.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"spinwall/internal/version"
+)
+
+// console is where a command reads and writes. Results go to stdout, progress
+// and errors to stderr.
+type console struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+}
+
+// command is one subcommand. Each file registers its own.
+type command struct {
+	name     string
+	operands string // what follows the name in the usage line
+	summary  string // one line for the list of commands
+	details  string // further paragraphs of its help
+	examples []string
+	// setup declares the flags and returns the action, which gets the operands.
+	setup func(flags *pflag.FlagSet) func(c console, operands []string) error
+}
+
+var commands []command
+
+func register(c command) {
+	commands = append(commands, c)
+	slices.SortFunc(commands, func(a, b command) int { return strings.Compare(a.name, b.name) })
+}
+
+// usageError marks a wrong command line, which exits with status 2.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func main() {
+	os.Exit(execute(console{os.Stdin, os.Stdout, os.Stderr}, os.Args[1:]))
+}
+
+// execute runs a command line and returns the exit status.
+func execute(c console, args []string) (status int) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			fmt.Fprintf(c.stderr, "spinwall: internal error, please report it with the command line: %v\n", cause)
+			status = 1
+		}
+	}()
+	out := &checkedWriter{w: c.stdout}
+	c.stdout = out
+	err := dispatch(c, args)
+	if err == nil && out.err != nil {
+		err = fmt.Errorf("writing the result: %w", out.err)
+	}
+	if err == nil {
+		return 0
+	}
+	fmt.Fprintf(c.stderr, "spinwall: %v\n", err)
+	if errors.As(err, new(usageError)) {
+		return 2
+	}
+	return 1
+}
+
+// checkedWriter remembers the first write error, so that commands can print
+// freely and a full disk still fails the run.
+type checkedWriter struct {
+	w   io.Writer
+	err error
+}
+
+func (c *checkedWriter) Write(p []byte) (n int, err error) {
+	if c.err == nil {
+		n, c.err = c.w.Write(p)
+	}
+	return n, c.err
+}
+
+func dispatch(c console, args []string) error {
+	if len(args) == 0 {
+		printOverview(c.stderr)
+		return usagef("no command given")
+	}
+	name, rest := args[0], args[1:]
+	switch name {
+	case "version", "--version":
+		fmt.Fprintln(c.stdout, "spinwall", version.String())
+		return nil
+	case "help", "--help", "-h":
+		if len(rest) == 0 {
+			printOverview(c.stdout)
+			return nil
+		}
+		name, rest = rest[0], []string{"--help"}
+	}
+	index := slices.IndexFunc(commands, func(cmd command) bool { return cmd.name == name })
+	if index < 0 {
+		return usagef("unknown command %q (see 'spinwall help')", name)
+	}
+	cmd := commands[index]
+	flags := pflag.NewFlagSet(name, pflag.ContinueOnError)
+	flags.SortFlags = false
+	flags.SetOutput(io.Discard)
+	action := cmd.setup(flags)
+	switch err := flags.Parse(rest); {
+	case errors.Is(err, pflag.ErrHelp):
+		printHelp(c.stdout, cmd, flags)
+		return nil
+	case err != nil:
+		return usagef("%v (see 'spinwall %s --help')", err, name)
+	}
+	return action(c, flags.Args())
+}
+
+func printOverview(w io.Writer) {
+	fmt.Fprint(w, "spinwall finds exact ground states and domain walls of 2D Ising spin glasses.\n\nCommands:\n")
+	for _, cmd := range commands {
+		fmt.Fprintf(w, "  %-11s %s\n", cmd.name, cmd.summary)
+	}
+	fmt.Fprint(w, "\nStart with:\n  spinwall run --sizes 8,16,32,64 --samples 10000 --out walls\n\n"+
+		"'spinwall help COMMAND' shows a command's flags and examples; 'spinwall version' the version.\n")
+}
+
+func printHelp(w io.Writer, cmd command, flags *pflag.FlagSet) {
+	fmt.Fprintf(w, "Usage: spinwall %s %s\n\n%s.\n", cmd.name, cmd.operands, cmd.summary)
+	if cmd.details != "" {
+		fmt.Fprintf(w, "\n%s\n", strings.TrimSpace(cmd.details))
+	}
+	if flags.HasFlags() {
+		fmt.Fprintf(w, "\nFlags:\n%s", flags.FlagUsagesWrapped(100))
+	}
+	fmt.Fprintf(w, "\nExamples:\n  %s\n", strings.Join(cmd.examples, "\n  "))
+}

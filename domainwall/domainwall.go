@@ -1,0 +1,99 @@
+// Package domainwall finds and measures the domain wall that appears when the
+// column of couplings between x = LX-1 and x = 0 is negated.
+package domainwall
+
+import (
+	"spinwall/lattice"
+	"spinwall/solve"
+)
+
+// Options configures a Finder. The zero value selects the defaults.
+type Options struct {
+	solve.Options
+	// Shortest picks, among all ground states of the flipped lattice, one whose
+	// wall against the first ground state is shortest (Melchert and Hartmann,
+	// arXiv 0704.2004). It matters only for degenerate couplings.
+	Shortest bool
+}
+
+// Point is a vertex of the dual lattice: the plaquette whose centre lies at
+// (X+1/2, Y+1/2). On a half-torus, rows Y = -1 and Y = LY-1 are the outer faces.
+type Point struct{ X, Y int32 }
+
+// Wall is a domain wall with the two ground states that define it.
+type Wall struct {
+	// Ground is the state of the lattice as given, Flipped the state after
+	// FlipColumn.
+	Ground, Flipped solve.State
+	// DeltaE is |Flipped.Energy - Ground.Energy|, in units of 1/Scale.
+	DeltaE int64
+	// Path is the spanning wall, Length+1 points that are one step apart. It
+	// runs from Y = -1 to Y = LY-1 on a half-torus, and once round a torus to
+	// a periodic image of its start. The first X lies in [0, LX); from there
+	// coordinates are unwrapped, so take them modulo the sides for plaquettes.
+	Path []Point
+	// Length is the number of bonds that Path crosses.
+	Length int
+	// Width is the largest X on the Path less the smallest.
+	Width int
+	// Roughness is the standard deviation of x over the crossed bonds' midpoints.
+	Roughness float64
+	// Winding is the last X less the first, in turns round the ring.
+	Winding float64
+	// Loops counts the connected pieces of the symmetric difference that remain
+	// without the Path, and LoopLength their bonds. Between ground states of a
+	// half-torus they have zero energy.
+	Loops, LoopLength int
+}
+
+// Finder finds one wall after another and reuses its memory: the slices in a
+// Wall are valid until the next call. It never changes a lattice. One Finder
+// must not be used by several goroutines at once.
+type Finder struct {
+	solver   *solve.Solver
+	shortest *shortener // nil unless Options.Shortest
+	tracer   tracer
+}
+
+// NewFinder returns a Finder, or says why the options cannot be used.
+func NewFinder(options Options) (*Finder, error) {
+	f := new(Finder)
+	var err error
+	if options.Shortest {
+		options.SkipSpins = false
+		if f.shortest, err = newShortener(options.Options); err != nil {
+			return nil, err
+		}
+	}
+	if f.solver, err = solve.New(options.Options); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+// Find returns the certified wall of one lattice by the default method.
+func Find(l *lattice.Lattice) (Wall, error) {
+	f, err := NewFinder(Options{Options: solve.Options{Certify: true}})
+	if err != nil {
+		return Wall{}, err
+	}
+	return f.Find(l)
+}
+
+// Find returns the wall of a lattice that is periodic in x.
+func (f *Finder) Find(l *lattice.Lattice) (Wall, error) {
+	pair, err := f.solver.Pair(l)
+	if err == nil && f.shortest != nil {
+		pair, err = f.shortest.shorten(l, pair)
+	}
+	if err != nil {
+		return Wall{}, err
+	}
+	difference := pair.Flipped.Energy - pair.Ground.Energy
+	wall := Wall{Ground: pair.Ground, Flipped: pair.Flipped, DeltaE: max(difference, -difference)}
+	if err := f.tracer.trace(l.Shape, pair.Changed, &wall); err != nil {
+		return Wall{}, err
+	}
+	wall.measure(l.LX)
+	return wall, nil
+}

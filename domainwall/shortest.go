@@ -1,0 +1,76 @@
+package domainwall
+
+import (
+	"errors"
+	"slices"
+
+	"spinwall/lattice"
+	"spinwall/solve"
+)
+
+// shortener finds the ground state of the flipped lattice that changes the
+// fewest bonds of the first state. It solves a lattice with the couplings
+//
+//	J' = K J + s_i s_j
+//
+// where s is the first state, so each changed bond costs a little extra. K is
+// so large that all the extras cannot pay for one step in energy.
+type shortener struct {
+	solver *solve.Solver
+	biased lattice.Lattice
+}
+
+func newShortener(options solve.Options) (*shortener, error) {
+	solver, err := solve.New(options)
+	return &shortener{solver: solver}, err
+}
+
+func (s *shortener) shorten(l *lattice.Lattice, pair solve.Pair) (solve.Pair, error) {
+	if len(pair.Changed) == l.LY {
+		return pair, nil // a straight wall
+	}
+	if !pair.Ground.Exact || !pair.Flipped.Exact {
+		return pair, errors.New("the shortest wall needs exact ground states, and this method or boundary gave none")
+	}
+	// The known wall bounds the shortest, so a step in energy must outweigh it.
+	if err := s.bias(l, pair.Ground.Spins, int64(len(pair.Changed))); err != nil {
+		return pair, err
+	}
+	best, err := s.solver.Pair(&s.biased)
+	if err != nil {
+		return pair, err
+	}
+	if !best.Flipped.Exact {
+		return pair, errors.New("the shortest wall needs exact ground states, and this method or boundary gave none")
+	}
+	// The first state is the only ground state of the biased lattice, so
+	// best.Changed is relative to it.
+	pair.Flipped.Spins, pair.Changed = best.Flipped.Spins, best.Changed
+	pair.Flipped.Proven = pair.Flipped.Proven && best.Flipped.Proven
+	return pair, nil
+}
+
+func (s *shortener) bias(l *lattice.Lattice, spins lattice.Spins, factor int64) error {
+	var unit, weight int64
+	for _, j := range l.J {
+		j = max(j, -j)
+		weight += j
+		for unit != 1 && j != 0 {
+			unit, j = j, unit%j
+		}
+	}
+	unit = max(unit, 1)
+	if weight/unit > (lattice.MaxWeight-int64(len(l.J)))/factor {
+		return errors.New("the couplings are too finely spaced to rank walls by length at this size; " +
+			"the shortest wall is meant for degenerate couplings such as +-J")
+	}
+	s.biased = lattice.Lattice{Shape: l.Shape, Scale: 1, J: slices.Grow(s.biased.J[:0], len(l.J))[:len(l.J)]}
+	for bond, j := range l.J {
+		s.biased.J[bond] = 0
+		if l.HasBond(bond) {
+			a, b := l.Ends(bond)
+			s.biased.J[bond] = j/unit*factor + int64(spins[a]*spins[b])
+		}
+	}
+	return nil
+}

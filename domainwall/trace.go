@@ -1,0 +1,195 @@
+package domainwall
+
+import (
+	"errors"
+	"math/bits"
+	"slices"
+
+	"spinwall/lattice"
+)
+
+// The symmetric difference of the two states is a set of dual edges that meets
+// every plaquette an even number of times. It holds the wall and possibly
+// closed loops, which may touch the wall. The wall is taken to be the shortest
+// spanning path within it, so no loop is ever counted as wall.
+
+// The directions from a plaquette. direction^2 is the opposite one.
+const (
+	up = iota
+	left
+	down
+	right
+)
+
+var moves = [4]Point{up: {0, -1}, left: {-1, 0}, down: {0, 1}, right: {1, 0}}
+
+// Each cell of the tracer has bit 1<<direction set for each of its changed
+// edges, and these for the search.
+const (
+	edgeBits = 15
+	seenEven = 16 // reached after an even number of turns round a torus in y
+	seenOdd  = 32
+)
+
+// tracer extracts the wall. Its work is proportional to the changed bonds.
+type tracer struct {
+	lx, ly int32
+	torus  bool
+	// cells has one entry for each plaquette, after a first row for the top
+	// outer face. All are zero between calls.
+	cells   []uint8
+	touched []Point
+	visits  []visit
+	path    []Point
+}
+
+// visit is a step of the breadth-first search.
+type visit struct {
+	at        Point // wrapped into the lattice
+	before    int32 // the index of the visit that led here, or -1
+	direction uint8
+	seen      uint8 // seenEven or seenOdd
+}
+
+func (t *tracer) cell(p Point) *uint8 { return &t.cells[(p.Y+1)*t.lx+p.X] }
+
+// move steps to a neighbour, and reports whether that wrapped round in y.
+func (t *tracer) move(p Point, direction uint8) (_ Point, wrapped bool) {
+	p = Point{p.X + moves[direction].X, p.Y + moves[direction].Y}
+	if p.X < 0 {
+		p.X += t.lx
+	} else if p.X == t.lx {
+		p.X = 0
+	}
+	if wrapped = t.torus && (p.Y < 0 || p.Y == t.ly); wrapped {
+		p.Y = (p.Y + t.ly) % t.ly
+	}
+	return p, wrapped
+}
+
+// toggle adds or removes an edge, and returns its other end.
+func (t *tracer) toggle(p Point, direction uint8) Point {
+	other, _ := t.move(p, direction)
+	*t.cell(p) ^= 1 << direction
+	*t.cell(other) ^= 1 << (direction ^ 2)
+	return other
+}
+
+// trace fills in the wall's Path and loops.
+func (t *tracer) trace(shape lattice.Shape, changed []int32, wall *Wall) error {
+	t.lx, t.ly, t.torus = int32(shape.LX), int32(shape.LY), shape.Boundary == lattice.Torus
+	if n := shape.Sites() + shape.LX; len(t.cells) < n {
+		t.cells = make([]uint8, n)
+	}
+	t.touched = t.touched[:0]
+	for _, bond := range changed {
+		p := Point{bond / 2 % t.lx, bond / 2 / t.lx}
+		t.touched = append(t.touched, p)
+		t.toggle(p, uint8(bond%2))
+	}
+
+	// A wall must cross a bond of row 0. Those come first in changed.
+	t.path = t.path[:0]
+	t.visits = t.visits[:0]
+	for i := 0; i < len(changed) && changed[i] < 2*t.lx; i++ {
+		if changed[i]%2 == 1 {
+			continue
+		}
+		start, _ := t.move(t.touched[i], up)
+		t.visits = append(t.visits, visit{at: start, before: -1, seen: seenEven})
+		if t.torus {
+			t.search()
+		}
+	}
+	if !t.torus {
+		t.search()
+	}
+	wall.Path = t.path
+	wall.Length = len(t.path) - 1
+	wall.LoopLength = len(changed) - wall.Length
+	wall.Loops = t.removeAll()
+	if len(t.path) == 0 {
+		return errors.New("internal error: the two states differ by no spanning wall")
+	}
+	return nil
+}
+
+// search looks breadth-first from the starts in visits for the bottom outer
+// face, or on a torus for the start again after an odd number of turns. It
+// keeps the path if that is the shortest so far, and empties visits.
+func (t *tracer) search() {
+	for _, start := range t.visits {
+		*t.cell(start.at) |= start.seen
+	}
+	for i := 0; i < len(t.visits); i++ {
+		here := t.visits[i]
+		if (t.torus && here.at == t.visits[0].at && i > 0) || (!t.torus && here.at.Y == t.ly-1) {
+			t.keep(i)
+			break
+		}
+		for edges := *t.cell(here.at) & edgeBits; edges != 0; edges &= edges - 1 {
+			next := visit{before: int32(i), direction: uint8(bits.TrailingZeros8(edges)), seen: here.seen}
+			var wrapped bool
+			if next.at, wrapped = t.move(here.at, next.direction); wrapped {
+				next.seen ^= seenEven | seenOdd
+			}
+			if cell := t.cell(next.at); *cell&next.seen == 0 {
+				*cell |= next.seen
+				t.visits = append(t.visits, next)
+			}
+		}
+	}
+	for _, v := range t.visits {
+		*t.cell(v.at) &= edgeBits
+	}
+	t.visits = t.visits[:0]
+}
+
+// keep unwraps the path to a visit, unless a path as short is known.
+func (t *tracer) keep(last int) {
+	points := 0
+	for i := int32(last); i >= 0; i = t.visits[i].before {
+		points++
+	}
+	if len(t.path) > 0 && len(t.path) <= points {
+		return
+	}
+	t.path = slices.Grow(t.path[:0], points)[:points]
+	v := t.visits[last]
+	for i := points - 1; i > 0; i-- {
+		t.path[i] = moves[v.direction]
+		v = t.visits[v.before]
+	}
+	t.path[0] = v.at
+	for i := 1; i < points; i++ {
+		t.path[i].X += t.path[i-1].X
+		t.path[i].Y += t.path[i-1].Y
+	}
+}
+
+// removeAll clears the cells: first the path, then the rest, whose connected
+// pieces it counts. A piece may end on an outer face.
+func (t *tracer) removeAll() (pieces int) {
+	if len(t.path) > 0 {
+		at := t.path[0]
+		for i, p := range t.path[1:] {
+			step := Point{p.X - t.path[i].X, p.Y - t.path[i].Y}
+			at = t.toggle(at, uint8(slices.Index(moves[:], step)))
+		}
+	}
+	for _, start := range t.touched {
+		if *t.cell(start) == 0 {
+			continue
+		}
+		pieces++
+		for t.visits = append(t.visits, visit{at: start}); len(t.visits) > 0; {
+			at := t.visits[len(t.visits)-1].at
+			if edges := *t.cell(at); edges == 0 {
+				t.visits = t.visits[:len(t.visits)-1]
+			} else {
+				t.visits = append(t.visits, visit{at: t.toggle(at, uint8(bits.TrailingZeros8(edges)))})
+			}
+		}
+	}
+	return pieces
+}

@@ -1,0 +1,35 @@
+package pipeline
+
+// Row is one solved sample: a row of DIR/samples.
+type Row struct {
+	// The fields that regenerate the lattice (see lattice.Sample).
+	LX, LY    int
+	Boundary  string
+	Couplings string
+	Seed      int64
+	Sample    int64
+
+	Energy     float64
+	LowerBound float64
+	// Exact says that the algorithm guarantees every energy in the row, and
+	// Proven that their certificates were checked as well.
+	Exact, Proven bool
+	Method        string
+	// BoundaryChoice is empty unless Energy is that of an extended ground
+	// state on a torus. Then it is "PP", "AP", "PA" or "AA": periodic or
+	// antiperiodic in x, then in y.
+	BoundaryChoice string
+
+	// HasWall is false for open grids and extended ground states, whose
+	// remaining columns are null.
+	HasWall       bool
+	ShortestWall  bool
+	EnergyFlipped float64
+	DeltaE        float64
+	WallLength    int
+	WallWidth     int
+	WallRoughness float64
+	WallWinding   float64
+	Loops         int
+	LoopLength    int
+}
