@@ -25,6 +25,10 @@ const (
 type Options struct {
 	Method Method
 	Reopt  Reopt
+	// Effort limits the search for the ground state of a torus, as a multiple
+	// of the default; 0 means 1. It counts work, not time, so results are
+	// reproducible. Other boundaries need no search.
+	Effort float64
 	// Certify has every result checked against its dual certificate. Without
 	// it no State is Proven.
 	Certify bool
@@ -44,11 +48,16 @@ func (o Options) Resolve() (Options, error) {
 	if o.Reopt == "" {
 		o.Reopt = Warm
 	}
+	if o.Effort == 1 {
+		o.Effort = 0 // one spelling of the default, so that equal options compare equal
+	}
 	switch {
 	case o.Method != TJoin:
 		return o, fmt.Errorf("unknown method %q: use tjoin", o.Method)
 	case o.Reopt != Warm && o.Reopt != Cold:
 		return o, fmt.Errorf("unknown reoptimization mode %q: use warm or cold", o.Reopt)
+	case !(o.Effort >= 0 && o.Effort <= 1e9):
+		return o, fmt.Errorf("the effort must be a number from 0 to 1e9, not %g", o.Effort)
 	case o.Workers < 0:
 		return o, fmt.Errorf("the number of workers is negative (%d)", o.Workers)
 	}

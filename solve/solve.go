@@ -71,11 +71,6 @@ func New(options Options) (*Solver, error) {
 	return &Solver{options: options, method: newMethod(options)}, nil
 }
 
-func newMethod(o Options) method.Method {
-	// A cold Pair finds the wall by comparing spins.
-	return tjoin.New(tjoin.Options{Certify: o.Certify, Spins: !o.SkipSpins || o.Reopt == Cold, Workers: o.Workers})
-}
-
 // GroundState returns a certified ground state by the default method.
 func GroundState(l *lattice.Lattice) (State, error) {
 	s, err := New(Options{Certify: true})
