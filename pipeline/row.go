@@ -1,5 +1,7 @@
 package pipeline
 
+import "spinwall/domainwall"
+
 // Row is one solved sample: a row of DIR/samples.
 type Row struct {
 	// The fields that regenerate the lattice (see lattice.Sample).
@@ -21,15 +23,27 @@ type Row struct {
 	BoundaryChoice string
 
 	// HasWall is false for open grids and extended ground states, whose
-	// remaining columns are null.
-	HasWall       bool
-	ShortestWall  bool
-	EnergyFlipped float64
-	DeltaE        float64
-	WallLength    int
-	WallWidth     int
-	WallRoughness float64
-	WallWinding   float64
-	Loops         int
-	LoopLength    int
+	// remaining fields are zero.
+	HasWall           bool
+	ShortestWall      bool
+	EnergyFlipped     float64
+	LowerBoundFlipped float64
+	DeltaE            float64
+	WallLength        int
+	WallWidth         int
+	WallRoughness     float64
+	WallWinding       float64
+	Loops             int
+	LoopLength        int
+}
+
+// WallPath is the spanning wall of one sample: a row of DIR/walls.
+type WallPath struct {
+	LX, LY    int
+	Boundary  string
+	Couplings string
+	Seed      int64
+	Sample    int64
+	// Path is as in domainwall.Wall.
+	Path []domainwall.Point
 }
