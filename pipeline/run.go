@@ -89,10 +89,7 @@ func run(ctx context.Context, s *store, c Campaign, options RunOptions, policy s
 	if options, err = options.resolve(c); err != nil {
 		return Progress{}, err
 	}
-	if err := s.admit(c); err != nil {
-		return Progress{}, err
-	}
-	inv, err := s.soundInventory()
+	inv, err := s.prepare(c)
 	if err != nil {
 		return Progress{}, err
 	}
@@ -137,40 +134,6 @@ func (o RunOptions) resolve(c Campaign) (RunOptions, error) {
 		}
 	}
 	return o, nil
-}
-
-// admit creates the dataset if need be, and records a campaign in its manifest.
-func (s *store) admit(c Campaign) error {
-	if s.dir == "" {
-		return errors.New("the name of the dataset's folder is empty")
-	}
-	if err := s.makeDir(workDir); err != nil {
-		return err
-	}
-	return s.locked(func() error {
-		m, err := s.readManifest()
-		if errors.Is(err, errNoDataset) {
-			m, err = s.firstManifest(c.Settings)
-		} else if err == nil && !m.onDisk {
-			err = s.inferRequests(&m)
-		}
-		if err != nil {
-			return err
-		}
-		if err := m.admit(c); err != nil {
-			return fmt.Errorf("cannot extend %s: %w; match its settings or choose another folder", s.dir, err)
-		}
-		for _, folder := range m.folders() {
-			if err := s.makeDir(folder); err != nil {
-				return err
-			}
-		}
-		s.sweep()
-		if m.onDisk {
-			return nil
-		}
-		return s.writeManifest(m)
-	})
 }
 
 // runSize computes what is missing of one size. Its solvers end with it.

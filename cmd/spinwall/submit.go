@@ -1,0 +1,106 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"spinwall/internal/shell"
+	"spinwall/internal/slurm"
+	"spinwall/pipeline"
+)
+
+func init() {
+	register(command{
+		name:     "submit",
+		operands: "--sizes LIST --samples N --out DIR --tasks N [flags] [-- SBATCH FLAGS]",
+		summary:  "Run a campaign as a Slurm job array",
+		details: `
+Task I of N computes every Nth sample of every size, so the tasks cost the same.
+A task that nears Slurm's time limit saves its samples and requeues itself.
+Submitting again, with any number of tasks, computes only what is missing.
+
+The nodes must see this program and DIR under the same paths as this machine.`,
+		examples: []string{
+			"spinwall submit --sizes 128,256,512 --samples 1e6 --out walls --tasks 100 -- --partition=long --time=12:00:00",
+			"spinwall submit --sizes 3000 --samples 1000 --out huge --tasks 50 --workers 4 --dry-run",
+		},
+		setup: setupSubmit,
+	})
+}
+
+func setupSubmit(flags *pflag.FlagSet) func(console, []string) error {
+	request := campaignFlags(flags,
+		"`N` cores for each task (default 1)",
+		"memory for each task, a `SIZE` such as 16G (default: estimated from the largest size)")
+	tasks := flags.Int("tasks", 0, "`N` tasks in the job array (required)")
+	dryRun := flags.Bool("dry-run", false, "print the batch script, and neither submit it nor touch DIR")
+	return func(c console, operands []string) error {
+		if len(operands) > 0 && flags.ArgsLenAtDash() != 0 {
+			return usagef("unexpected %q: flags for sbatch go after --", operands[0])
+		}
+		r, err := request()
+		if err != nil {
+			return err
+		}
+		if *tasks < 1 {
+			return usagef("--tasks is required, and must be at least 1")
+		}
+		if int64(*tasks) > r.Samples {
+			*tasks = int(r.Samples)
+			fmt.Fprintf(c.stderr, "Using %s, one for each sample of a size.\n", countedNoun(r.Samples, "task"))
+		}
+		job, err := newSubmitJob(c, r, forwardedFlags(flags, "tasks", "dry-run", "out", "workers", "memory"))
+		if err != nil {
+			return err
+		}
+		job.Tasks, job.Flags = *tasks, operands
+		if *dryRun {
+			script, err := job.Script()
+			fmt.Fprint(c.stdout, script)
+			fmt.Fprintf(c.stderr, "This script would go to: %s\n", shell.Join(append([]string{"sbatch"}, operands...)...))
+			return err
+		}
+		if err := slurm.Check(); err != nil {
+			return err
+		}
+		if err := pipeline.Prepare(r.dir, r.Campaign); err != nil {
+			return err
+		}
+		if err := job.Submit(c.stdout, c.stderr); err != nil {
+			return err
+		}
+		fmt.Fprintf(c.stderr, "Follow it with: spinwall status %s\n", shell.Quote(r.dir))
+		return nil
+	}
+}
+
+func newSubmitJob(c console, r campaignRequest, runFlags []string) (slurm.Job, error) {
+	const maxTaskCores = 1 << 16
+	if r.workers > maxTaskCores {
+		return slurm.Job{}, usagef("--workers is the number of cores of one task, and cannot be %d", r.workers)
+	}
+	if least := r.Memory(1); r.memory != 0 && r.memory < least {
+		return slurm.Job{}, usagef("--memory is too small: the largest size needs about %dM", least>>20+1)
+	}
+	program, err := os.Executable()
+	if err != nil {
+		return slurm.Job{}, err
+	}
+	if strings.Contains(program, "go-build") {
+		fmt.Fprintln(c.stderr, "Warning: this is a temporary build, which the tasks may not find. Use 'go install ./cmd/spinwall'.")
+	}
+	dir, err := filepath.Abs(r.dir)
+	cores := max(1, r.workers)
+	return slurm.Job{
+		Command: slices.Concat([]string{program, "run"}, runFlags, []string{"--out", dir}),
+		Samples: filepath.Join(dir, "samples"),
+		CPUs:    cores,
+		Memory:  cmp.Or(r.memory, r.Memory(cores)*5/4), // Slurm kills a task that takes more
+	}, err
+}
