@@ -44,22 +44,47 @@ func buildZiggurat() (z [layers]layer) {
 }
 
 func fillGaussian(j []int64, mean int64, random stream) stream {
-	var word uint64
-	for i := 0; i < len(j); {
-		word, random = random.next()
-		box := &ziggurat[word%layers]
-		x, _ := bits.Mul64(word&^(2*layers-1), box.width)
-		if x >= box.inner {
-			var accepted bool
-			if x, accepted, random = outsideCore(word%layers, x, random); !accepted {
-				continue
-			}
+	for rest := j; len(rest) > 0; {
+		var filled int
+		var word uint64
+		filled, word, random = fillFromCore(rest, random)
+		if rest = rest[filled:]; len(rest) == 0 {
+			break
 		}
-		sign := -int64(word / layers & 1)
-		j[i] = mean + (int64(x+1)>>1 ^ sign) - sign
-		i++
+		x, accepted, after := outsideCore(word%layers, abscissa(word), random)
+		if random = after; accepted {
+			rest[0], rest = signed(word, x), rest[1:]
+		}
+	}
+	for i := 0; mean != 0 && i < len(j); i++ {
+		j[i] += mean
 	}
 	return random
+}
+
+// fillFromCore fills j until a draw needs a closer look, and returns that draw.
+// Having no calls, its loop keeps the generator in registers.
+func fillFromCore(j []int64, random stream) (filled int, word uint64, _ stream) {
+	for i := range j {
+		word, random = random.next()
+		x := abscissa(word)
+		if x >= ziggurat[word%layers].inner {
+			return i, word, random
+		}
+		j[i] = signed(word, x)
+	}
+	return len(j), 0, random
+}
+
+func abscissa(word uint64) uint64 {
+	x, _ := bits.Mul64(word&^(2*layers-1), ziggurat[word%layers].width)
+	return x
+}
+
+// signed rounds half steps to steps, and takes the sign from the draw.
+func signed(word, x uint64) int64 {
+	sign := int64(word<<55) >> 63
+	return (int64(x+1)>>1 ^ sign) - sign
 }
 
 // outsideCore decides the 1.5% of draws that fall in the tail or in a wedge.

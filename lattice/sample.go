@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+
+	"spinwall/internal/bulk"
 )
 
 // MaxSeed is the largest seed and sample number. Larger integers would not
@@ -46,11 +48,7 @@ func (s Sample) Fill(l *Lattice) error {
 	if s.Number < 0 || s.Number > MaxSeed {
 		return fmt.Errorf("sample number %d is outside 0 to 2^53-1", s.Number)
 	}
-	bonds := 2 * s.Shape.Sites()
-	if cap(l.J) < bonds {
-		l.J = make([]int64, bonds)
-	}
-	l.Shape, l.J, l.Scale = s.Shape, l.J[:bonds], fineScale
+	l.Shape, l.J, l.Scale = s.Shape, bulk.Resize(l.J, 2*s.Shape.Sites()), fineScale
 
 	random := s.stream()
 	switch d := s.Couplings; d.family {

@@ -5,7 +5,6 @@ import "slices"
 // closeBlossom handles the tree touching itself: the outer labels a and b have
 // met along an edge from a to b.
 func (s *search) closeBlossom(a, b int32, meeting edge) {
-	Stats.Blossoms++
 	cycle := s.treeCycle(a, b, meeting)
 	base, largest := cycle[0].label, 0
 	for i := range cycle {
@@ -14,8 +13,8 @@ func (s *search) closeBlossom(a, b int32, meeting edge) {
 		}
 	}
 	id := cycle[largest].label
-	region := &s.labels[id]
-	region.match = s.labels[base].match
+	region := s.label(id)
+	region.match = s.label(base).match
 	if base == s.root {
 		s.root = id
 	}
@@ -24,7 +23,7 @@ func (s *search) closeBlossom(a, b int32, meeting edge) {
 	s.path = append(append(s.path[:0], cycle[largest+1:]...), cycle[:largest]...)
 	radius := s.radius(region)
 	for _, member := range s.path {
-		small := &s.labels[member.label]
+		small := s.label(member.label)
 		small.base = s.radius(small)
 		s.relabel(small, id, small.base-radius)
 	}
@@ -33,8 +32,8 @@ func (s *search) closeBlossom(a, b int32, meeting edge) {
 		s.scanLabel(id)
 	}
 	for _, member := range s.path {
-		if small := &s.labels[member.label]; small.state == shrinking {
-			for at, n := small.head, small.size; n > 0; at, n = s.faces[at].next, n-1 {
+		if small := s.label(member.label); small.state == shrinking {
+			for at, n := small.head, small.size; n > 0; at, n = s.face(at).next, n-1 {
 				s.scan(at)
 			}
 		}
@@ -45,7 +44,7 @@ func (s *search) closeBlossom(a, b int32, meeting edge) {
 // stack records a new blossom on top of a label, and joins the areas of its
 // small children, which are already relabelled, to the label's.
 func (e *engine) stack(id int32, radius int64, link edge, children []child) {
-	region, number := &e.labels[id], children[0].label
+	region, number := e.label(id), children[0].label
 	e.blossoms[number] = blossom{radius: radius, link: link, label: id, below: region.blossom, head: region.head, size: region.size}
 	region.blossom = number
 	var sibling int32
@@ -57,29 +56,31 @@ func (e *engine) stack(id int32, radius int64, link edge, children []child) {
 			e.rims.drop(small)
 		}
 		if region.rim != 0 {
-			for at, n := small.head, small.size; n > 0; at, n = e.faces[at].next, n-1 {
+			for at, n := small.head, small.size; n > 0; at, n = e.face(at).next, n-1 {
 				e.list(region, at)
 			}
 		}
-		e.faces[small.face].next = region.head
+		e.face(small.face).next = region.head
 		region.head = small.head
 		region.size += small.size
 	}
 }
+
+const marked = -1
 
 // treeCycle returns the cycle that an edge between two outer labels closes,
 // starting at the label nearest the root.
 func (s *search) treeCycle(a, b int32, meeting edge) []child {
 	// Climb from both ends in turn, so as not to pass the junction by far.
 	fromA, fromB := s.cycle[:0], s.path[:0]
-	s.labels[a].mark, s.labels[b].mark = true, true
+	s.label(a).into, s.label(b).into = marked, marked
 	junction := unclaimed
 	for junction == unclaimed {
 		if fromA, a, junction = s.climb(fromA, a); junction == unclaimed {
 			fromB, b, junction = s.climb(fromB, b)
 		}
 	}
-	s.labels[a].mark, s.labels[b].mark = false, false
+	s.label(a).into, s.label(b).into = 0, 0
 	fromA, fromB = s.trim(fromA, junction), s.trim(fromB, junction)
 
 	// Walk down to a, cross to b, and climb back.
@@ -96,17 +97,17 @@ func (s *search) treeCycle(a, b int32, meeting edge) []child {
 // climb moves from an outer label to the next one above, unless it is the
 // root. junction is that label if the other climber has been there.
 func (s *search) climb(path []child, outer int32) (_ []child, above, junction int32) {
-	match := s.labels[outer].match
+	match := s.label(outer).match
 	if match.to == 0 {
 		return path, outer, unclaimed
 	}
 	inner := s.top(match.to)
-	link := s.labels[inner].link
+	link := s.label(inner).link
 	above = s.top(link.to)
-	if s.labels[above].mark {
+	if s.label(above).into == marked {
 		junction = above
 	}
-	s.labels[above].mark = true
+	s.label(above).into = marked
 	return append(path, child{outer, match}, child{inner, link}), above, junction
 }
 
@@ -114,7 +115,7 @@ func (s *search) climb(path []child, outer int32) (_ []child, above, junction in
 func (s *search) trim(path []child, junction int32) []child {
 	end := len(path)
 	for i := 0; i < len(path); i += 2 {
-		s.labels[path[i].label].mark = false
+		s.labels[path[i].label].into = 0
 		if path[i].label == junction {
 			end = i
 		}
@@ -125,8 +126,8 @@ func (s *search) trim(path []child, junction int32) []child {
 // children appends the cycle of a blossom, its largest child first.
 func (e *engine) children(cycle []child, number int32) []child {
 	cycle = append(cycle, child{e.blossoms[number].label, e.blossoms[number].link})
-	for id := number; id != 0; id = e.labels[id].sibling {
-		cycle = append(cycle, child{id, e.labels[id].link})
+	for id := number; id != 0; id = e.label(id).sibling {
+		cycle = append(cycle, child{id, e.label(id).link})
 	}
 	return cycle
 }
@@ -164,21 +165,20 @@ func evenPath(path, cycle []child, first, last int32) (_ []child, end int) {
 // children on the even path from its parent to its mate stay in the tree, and
 // the others pair off.
 func (s *search) openBlossom(id int32) {
-	Stats.Opens++
-	region := &s.labels[id]
+	region := s.label(id)
 	toParent, toMate, old := region.link, region.match, &s.blossoms[region.blossom]
 	s.cycle = s.children(s.cycle[:0], region.blossom)
 	region.base, region.state = old.radius, standing
 	region.blossom, region.head, region.size = old.below, old.head, old.size
 	for _, member := range s.cycle[1:] {
-		small := &s.labels[member.label]
+		small := s.label(member.label)
 		small.state = standing
 		s.relabel(small, member.label, old.radius-small.base)
 	}
 	if region.rim != 0 {
 		for _, member := range s.cycle[1:] {
-			small := &s.labels[member.label]
-			for at, n := small.head, small.size; n > 0; at, n = s.faces[at].next, n-1 {
+			small := s.label(member.label)
+			for at, n := small.head, small.size; n > 0; at, n = s.face(at).next, n-1 {
 				s.exposeNeighbours(id, at)
 			}
 		}
@@ -206,5 +206,5 @@ func (s *search) openBlossom(id int32) {
 
 // pair matches a child of a cycle to the next one.
 func (e *engine) pair(first, second child) {
-	e.labels[first.label].match, e.labels[second.label].match = first.link, first.link.reversed()
+	e.label(first.label).match, e.label(second.label).match = first.link, first.link.reversed()
 }

@@ -1,204 +1,122 @@
 package tjoin
 
-import (
-	"slices"
-
-	"spinwall/lattice"
-)
+import "spinwall/lattice"
 
 // engine holds the dual lattice and the regions on it.
 //
-// Face number site+LX is the plaquette to the right of and below the site, so
-// its edges up and left cross that site's two bonds. An outer face is a row of
-// faces that share a label, never one vertex of high degree:
+// The plaquette to the right of and below site (x, y) is the face in column x
+// and row y+1, so its edges up and left cross that site's two bonds. An outer
+// face is a line of faces that share a label, never one vertex of high degree:
 //
 //	half-torus   T T T T      open   T T T T      torus   (unused)
 //	             . . . .             . . . T              . . . .
 //	             . . . .             . . . T              . . . .
 //	             B B B B             T T T T              . . . .
+//
+// In memory the faces lie in vertical stripes, each row by row, so that a
+// square patch of them is a few contiguous pieces:
+//
+//	0  1  2 | 12 13 14
+//	3  4  5 | 15 16 17
+//	6  7  8 | 18 19 20
+//	9 10 11 | 21 22 23
 type engine struct {
+	tiling
 	shape    lattice.Shape
 	faces    []face
 	labels   []label
 	blossoms []blossom
 	rims     rimPool
+	star     int32 // the blossom that joins topFace to its mates, once there is one
+
+	stripeWidth, stripeSize int32 // in columns and in faces
 	// steps gives the offsets to a face's four neighbours, by face.place. A
 	// missing neighbour has offset 0.
-	steps [16][4]int32
-	star  int32 // the blossom that joins topFace to its mates, once there is one
+	steps [places][4]int32
 
 	weight   int64 // the sum of |J|
 	dual     int64 // the sum of all radii: twice the weight of the join
+	stride   key   // how far a queue moves its horizon
 	oddAtTop bool  // the top outer face is frustrated
-
-	search search
-	row    []int32 // scratch for the terminals of one row
 }
+
+// maxStripeWidth makes a square of one stripe about fill the first-level cache.
+const maxStripeWidth = 32
 
 // The bits of face.place.
 const (
-	firstColumn = 1 << iota
+	firstInStripe = 1 << iota
+	lastInStripe
+	firstColumn
 	lastColumn
 	firstRow
 	lastRow
+	places
 )
 
-// top returns the label of the top-level region that holds a terminal.
-func (e *engine) top(terminal int32) int32 { return e.faces[e.labels[terminal].face].label }
-
-func resize[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
+// layOut fixes the memory order for a shape, and returns the number of stripes.
+func (e *engine) layOut(shape lattice.Shape) (stripes int) {
+	stripes = (shape.LX + maxStripeWidth - 1) / maxStripeWidth
+	width := int32((shape.LX + stripes - 1) / stripes)
+	stripes = (shape.LX + int(width) - 1) / int(width)
+	if shape == e.shape {
+		return stripes
 	}
-	return s[:n]
-}
-
-func magnitude(j int64) int64 { return (j ^ j>>63) - j>>63 }
-
-// load builds the dual of a lattice, with every frustrated plaquette an
-// unmatched terminal.
-func (e *engine) load(l *lattice.Lattice) {
-	e.shape, e.star, e.weight, e.dual = l.Shape, 0, 0, 0
-	e.faces = resize(e.faces, l.Sites()+l.LX)
-	e.row = resize(e.row, l.LX+1)
-	e.labels = append(slices.Grow(e.labels[:0], l.Sites()*9/16+64), label{}, label{state: vacant}, label{state: vacant})
-	e.rims.reset(len(e.faces))
-	e.setSteps()
-
-	var signs int64
-	for x := range l.LX {
-		signs ^= l.J[2*x]
-	}
-	e.oddAtTop = signs < 0
-	for y := range l.LY {
-		e.loadRow(l, y)
-	}
-	e.blossoms = resize(e.blossoms, cap(e.labels))
-	e.loadOuterFaces()
-}
-
-func (e *engine) setSteps() {
-	lx, ly := int32(e.shape.LX), int32(e.shape.LY)
+	e.shape, e.stripeWidth, e.stripeSize = shape, width, width*int32(shape.LY+1)
+	toNextStripe, acrossRing := e.stripeSize-width+1, e.faceAt(shape.LX-1, 0)
 	for place := range e.steps {
-		step := [4]int32{up: -lx, left: -1, down: lx, right: 1}
+		step := [4]int32{up: -width, left: -1, down: width, right: 1}
 		if place&firstColumn != 0 {
-			step[left] += lx
+			step[left] = acrossRing
+		} else if place&firstInStripe != 0 {
+			step[left] = -toNextStripe
 		}
 		if place&lastColumn != 0 {
-			step[right] -= lx
+			step[right] = -acrossRing
+		} else if place&lastInStripe != 0 {
+			step[right] = toNextStripe
 		}
-		switch torus := e.shape.Boundary == lattice.Torus; {
-		case torus:
+		switch {
+		case shape.Boundary == lattice.Torus:
 			if place&firstRow != 0 {
-				step[up] += lx * ly
+				step[up] += width * int32(shape.LY)
 			}
 			if place&lastRow != 0 {
-				step[down] -= lx * ly
+				step[down] -= width * int32(shape.LY)
 			}
 		case place&firstRow != 0:
-			step = [4]int32{down: lx}
+			step = [4]int32{down: width}
 		case place&lastRow != 0:
-			step = [4]int32{up: -lx}
+			step = [4]int32{up: -width}
 		}
 		e.steps[place] = step
 	}
+	return stripes
 }
 
-// loadRow fills in the plaquettes below row y of the sites. A terminal starts
-// with half its shortest edge as radius, which no other region can overlap.
-func (e *engine) loadRow(l *lattice.Lattice, y int) {
-	lx := l.LX
-	bonds := l.J[2*y*lx:][:2*lx]
-	below := l.J[2*((y+1)%l.LY)*lx:][:2*lx]
-	first := (y + 1) * lx
-	faces := e.faces[first:][:lx]
-	var place uint8
-	if y == 0 && l.Boundary == lattice.Torus {
-		place |= firstRow
-	}
-	if y == l.LY-1 {
-		place |= lastRow
-	}
-
-	found, weight := 0, int64(0)
-	rightBond := bonds[1]
-	for x := lx - 1; x >= 0; x-- {
-		upBond, leftBond := bonds[2*x], bonds[2*x+1]
-		upward, leftward := magnitude(upBond), magnitude(leftBond)
-		weight += upward + leftward
-		f := &faces[x]
-		*f = face{}
-		f.length[up], f.length[left], f.place = 2*upward, 2*leftward, place
-		e.row[found] = int32(x)
-		found += int(uint64(upBond^leftBond^rightBond^below[2*x]) >> 63)
-		rightBond = leftBond
-	}
-	faces[0].place |= firstColumn
-	faces[lx-1].place |= lastColumn
-	e.weight += weight
-	if y == l.LY-1 && l.Boundary != lattice.Torus {
-		return
-	}
-
-	for i := found - 1; i >= 0; i-- {
-		x := int(e.row[i])
-		rightBond := bonds[1]
-		if x+1 < lx {
-			rightBond = bonds[2*x+3]
-		} else if l.Boundary == lattice.Open {
-			continue
-		}
-		f, id, at := &faces[x], int32(len(e.labels)), int32(first+x)
-		radius := min(f.length[up]/2, f.length[left]/2, magnitude(rightBond), magnitude(below[2*x]))
-		f.label, f.source, f.seed = id, id, true
-		e.labels = append(e.labels, label{base: radius, state: vacant, head: at, size: 1, face: at})
-		e.dual += radius
-	}
+// faceAt returns the number of the face in a column and row.
+func (e *engine) faceAt(column, row int) int32 {
+	x := int32(column)
+	return x/e.stripeWidth*e.stripeSize + int32(row)*e.stripeWidth + x%e.stripeWidth
 }
 
-func (e *engine) loadOuterFaces() {
-	lx, all := e.shape.LX, len(e.faces)
-	for x := range lx {
-		e.faces[x] = face{place: firstRow}
-	}
-	switch e.shape.Boundary {
-	case lattice.HalfTorus:
-		e.claimOuter(topFace, 0, lx, 1)
-		e.claimOuter(bottomFace, all-lx, all, 1)
-	case lattice.Open:
-		e.claimOuter(topFace, 0, lx, 1)
-		e.claimOuter(topFace, 2*lx-1, all-lx, lx)
-		e.claimOuter(topFace, all-lx, all, 1)
-	}
-}
-
-func (e *engine) claimOuter(outer int32, from, to, stride int) {
-	region := &e.labels[outer]
-	for at := from; at < to; at += stride {
-		f := &e.faces[at]
-		f.label, f.source, f.seed, f.next = outer, outer, true, region.head
-		if region.size == 0 {
-			region.face = int32(at)
-		}
-		region.head = int32(at)
-		region.size++
-	}
+// site returns the site at the top left corner of a face that is not in row 0.
+func (e *engine) site(at int32) int32 {
+	stripe, rest := at/e.stripeSize, at%e.stripeSize
+	return (rest/e.stripeWidth-1)*int32(e.shape.LX) + stripe*e.stripeWidth + rest%e.stripeWidth
 }
 
 // neighbour returns the face in a direction and the length of the edge to it.
-func (e *engine) neighbour(at int32, direction int32) (int32, int64) {
-	other := at + e.steps[e.faces[at].place%16][direction&3]
-	holder := at
-	if direction >= down {
-		holder = other
-	}
-	return other, e.faces[holder].length[direction&1]
+func (e *engine) neighbour(at, direction int32) (int32, int64) {
+	step := e.steps[e.face(at).place%places][direction&3]
+	return at + step, e.face(at + step*(direction>>1)).length[direction&1]
 }
 
 // bond returns the bond that the edge from a face in a direction crosses.
-func (e *engine) bond(at int32, direction int32) int32 {
-	if direction >= down {
-		at, _ = e.neighbour(at, direction)
-	}
-	return 2*(at-int32(e.shape.LX)) + direction&1
+func (e *engine) bond(at, direction int32) int32 {
+	step := e.steps[e.face(at).place%places][direction&3]
+	return 2*e.site(at+step*(direction>>1)) + direction&1
 }
+
+// top returns the label of the top-level region that holds a terminal.
+func (e *engine) top(terminal int32) int32 { return e.face(e.label(terminal).face).label }

@@ -1,74 +1,69 @@
 package tjoin
 
+// contact returns the key at which a growing face reaches a neighbour, given
+// the edge's length less the face's own reach at time zero.
+func (e *engine) contact(neighbour *face, gap int64) key {
+	other := e.label(neighbour.label)
+	return key(gap-other.base-neighbour.offset)*key(other.state.factor()) | key(other.state.bias())
+}
+
 // scan queues the moments at which the edges of a growing face become tight.
-// It reports whether the face has a neighbour outside its own region.
-func (s *search) scan(at int32) (exposed bool) {
-	Stats.Scans++
+func (s *search) scan(at int32) {
 	s.work++
-	faces, labels := s.faces, s.labels
-	f := &faces[at]
-	reach := labels[f.label].base + f.offset
-	step := &s.steps[f.place%16]
-	for direction := range int32(4) {
-		g := &faces[at+step[direction]]
-		if g.label == f.label {
-			continue
-		}
-		exposed = true
-		length := f.length[direction&1]
-		if direction >= down {
-			length = g.length[direction&1]
-		}
-		other := &labels[g.label]
-		time := length - reach - other.base - g.offset
-		if other.state == growing {
-			time = int64(uint64(time) / 2)
-		}
-		switch {
-		case time >= s.goal.time || other.state == shrinking:
-		case other.state == vacant:
-			s.goal = event{time, at, direction}
-		default:
-			s.push(event{time, at, direction})
-		}
-	}
-	return exposed
+	e := s.engine
+	f := e.face(at)
+	own := e.label(f.label)
+	reach := own.base + f.offset
+	step := e.steps[f.place%places]
+	// Edges inside the region lead nowhere, like those to a shrinking one.
+	// Saying so for a moment is cheaper than comparing four labels.
+	own.state = shrinking
+	n, what := s.count, happens(at, 0)
+	n = s.offer(n, e.contact(e.face(at+step[up]), f.length[up]-reach), what+up)
+	n = s.offer(n, e.contact(e.face(at+step[left]), f.length[left]-reach), what+left)
+	below := e.face(at + step[down])
+	n = s.offer(n, e.contact(below, below.length[up]-reach), what+down)
+	beside := e.face(at + step[right])
+	n = s.offer(n, e.contact(beside, beside.length[left]-reach), what+right)
+	own.state = growing
+	s.setCount(n)
 }
 
 // scanBack queues the edges that lead from growing faces to one that has
-// stopped shrinking. It reports whether the face has a neighbour outside its
-// own region.
-func (s *search) scanBack(at int32) (exposed bool) {
-	Stats.Back++
+// stopped shrinking.
+func (s *search) scanBack(at int32) {
 	s.work++
-	f := &s.faces[at]
-	reach := s.labels[f.label].base + f.offset
+	f := s.face(at)
+	reach := s.label(f.label).base + f.offset
 	for direction := range int32(4) {
 		from, length := s.neighbour(at, direction)
-		g := &s.faces[from]
-		exposed = exposed || g.label != f.label
-		if other := &s.labels[g.label]; other.state == growing {
-			if time := length - reach - other.base - g.offset; time < s.goal.time {
-				s.push(event{time, from, direction ^ 2})
-			}
+		g := s.face(from)
+		if other := s.label(g.label); other.state == growing {
+			s.push(event{keyAt(length - reach - other.base - g.offset), happens(from, direction^2)})
 		}
 	}
-	return exposed
+}
+
+// exposed reports whether a face has a neighbour outside its own region.
+func (e *engine) exposed(at int32) bool {
+	own, step := e.face(at).label, &e.steps[e.face(at).place%places]
+	return (e.face(at+step[up]).label^own)|(e.face(at+step[left]).label^own)|
+		(e.face(at+step[down]).label^own)|(e.face(at+step[right]).label^own) != 0
 }
 
 // scanLabel queues the events of a label that has begun to grow, or has
 // stopped shrinking.
 func (s *search) scanLabel(id int32) {
-	region := &s.labels[id]
+	region := s.label(id)
 	switch {
 	case region.rim != 0 || region.size >= rimThreshold:
 		s.scanRim(id)
 	case region.state == growing:
-		for at, n := region.head, region.size; n > 0; at, n = s.faces[at].next, n-1 {
+		for at, n := region.head, region.size; n > 0; at, n = s.face(at).next, n-1 {
 			s.scan(at)
 		}
 	default:
-		for at, n := region.head, region.size; n > 0; at, n = s.faces[at].next, n-1 {
+		for at, n := region.head, region.size; n > 0; at, n = s.face(at).next, n-1 {
 			s.scanBack(at)
 		}
 	}
@@ -76,10 +71,9 @@ func (s *search) scanLabel(id int32) {
 
 // release gives up the newest face of a shrinking label.
 func (s *search) release(id int32) {
-	Stats.Releases++
-	region := &s.labels[id]
+	region := s.label(id)
 	at := region.head
-	f := &s.faces[at]
+	f := s.face(at)
 	region.head = f.next
 	region.size--
 	f.label, f.offset = unclaimed, 0
@@ -92,9 +86,8 @@ func (s *search) release(id int32) {
 
 // relabel moves the area of a small child to a label, shifting its offsets.
 func (e *engine) relabel(small *label, id int32, shift int64) {
-	Stats.Relabels += int(small.size)
 	for at, n := small.head, small.size; n > 0; n-- {
-		f := &e.faces[at]
+		f := e.face(at)
 		f.label = id
 		f.offset += shift
 		at = f.next

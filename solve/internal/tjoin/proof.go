@@ -21,7 +21,7 @@ type nesting struct {
 func (p *prover) pack(e *engine) *certificate.Packing {
 	p.packing.Reset(e.shape)
 	for id := topFace; int(id) < len(e.labels); id++ {
-		if e.labels[id].state == absorbed || (id < firstTerminal && e.shape.Boundary != lattice.HalfTorus) {
+		if e.labels[id].state == absorbed || (id < firstTerminal && (id != topFace || e.shape.Boundary != lattice.HalfTorus)) {
 			continue
 		}
 		p.pending = append(p.pending, nesting{label: id})
@@ -47,7 +47,7 @@ func (p *prover) packLabel(e *engine, n nesting) {
 		if f.seed && f.source < firstTerminal {
 			p.packing.Smallest[e.shape.Sites()+int(f.source-topFace)] = n.cut
 		} else {
-			p.packing.Smallest[int(at)-e.shape.LX] = n.cut
+			p.packing.Smallest[e.site(at)] = n.cut
 		}
 	}
 	region := &e.labels[n.label]

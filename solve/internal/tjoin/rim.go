@@ -1,12 +1,16 @@
 package tjoin
 
-import "sync"
+import (
+	"sync"
+
+	"spinwall/internal/bulk"
+)
 
 // A large label keeps a rim: a list that includes all its faces with a
 // neighbour outside it, so that a rescan costs its perimeter and not its area.
 // The list may also hold inner faces, faces that have left the label and
 // repeats; scanRim prunes those.
-var rimThreshold int32 = 32
+const rimThreshold = 32
 
 // rimPool recycles the rim lists. Entry 0 is unused.
 type rimPool struct {
@@ -18,7 +22,7 @@ type rimPool struct {
 
 func (p *rimPool) reset(faces int) {
 	// Labels with a rim are disjoint and have at least half the threshold.
-	p.lists = resize(p.lists, faces/int(rimThreshold/2)+2)
+	p.lists = bulk.Resize(p.lists, faces/(rimThreshold/2)+2)
 	p.free, p.used = p.free[:0], 0
 }
 
@@ -48,33 +52,33 @@ func (e *engine) dropSmallRim(region *label) {
 
 // list adds a face to a label's rim.
 func (e *engine) list(region *label, at int32) {
-	e.faces[at].listed = true
+	e.face(at).listed = true
 	e.rims.lists[region.rim] = append(e.rims.lists[region.rim], at)
 }
 
 // exposeNeighbours lists the faces of a label next to one that it has lost.
 func (e *engine) exposeNeighbours(id, lost int32) {
-	for _, step := range e.steps[e.faces[lost].place%16] {
-		if g := &e.faces[lost+step]; g.label == id && !g.listed {
-			e.list(&e.labels[id], lost+step)
+	for _, step := range e.steps[e.face(lost).place%places] {
+		if g := e.face(lost + step); g.label == id && !g.listed {
+			e.list(e.label(id), lost+step)
 		}
 	}
 }
 
 // scanRim is scanLabel for a large label.
 func (s *search) scanRim(id int32) {
-	region := &s.labels[id]
+	region := s.label(id)
 	var rim []int32
 	if region.rim == 0 {
 		region.rim = s.rims.take()
 		rim = s.rims.lists[region.rim][:0]
-		for at, n := region.head, region.size; n > 0; at, n = s.faces[at].next, n-1 {
+		for at, n := region.head, region.size; n > 0; at, n = s.face(at).next, n-1 {
 			rim = append(rim, at)
 		}
 	} else {
 		rim = s.rims.lists[region.rim][:0]
 		for _, at := range s.rims.lists[region.rim] {
-			if f := &s.faces[at]; f.label == id && f.listed {
+			if f := s.face(at); f.label == id && f.listed {
 				f.listed = false
 				rim = append(rim, at)
 			}
@@ -82,14 +86,15 @@ func (s *search) scanRim(id int32) {
 	}
 	kept := rim[:0]
 	for _, at := range rim {
-		var exposed bool
-		if region.state == growing {
-			exposed = s.scan(at)
-		} else {
-			exposed = s.scanBack(at)
+		exposed := s.exposed(at)
+		if s.face(at).listed = exposed; !exposed {
+			continue
 		}
-		if s.faces[at].listed = exposed; exposed {
-			kept = append(kept, at)
+		kept = append(kept, at)
+		if region.state == growing {
+			s.scan(at)
+		} else {
+			s.scanBack(at)
 		}
 	}
 	s.rims.lists[region.rim] = kept

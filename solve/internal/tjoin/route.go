@@ -20,43 +20,68 @@ type visit struct {
 // route appends the bonds of a path of the given length along an edge.
 func (r *router) route(e *engine, bonds []int32, link edge, length int64) []int32 {
 	start, target := max(link.from, link.to), min(link.from, link.to)
-	visits := r.visits[:0]
-	if start == bottomFace {
-		for at := len(e.faces) - e.shape.LX; at < len(e.faces); at++ {
-			r.latest[at] = int32(len(visits))
-			visits = append(visits, visit{face: int32(at)})
+	// A path that is not at its end must leave room for the last edge.
+	room := length
+	if target >= firstTerminal {
+		end := e.label(target).face
+		for direction := range int32(4) {
+			at, step := e.neighbour(end, direction)
+			if at == e.label(start).face && step == length {
+				return append(bonds, e.bond(end, direction))
+			}
+			room = min(room, step)
 		}
-	} else {
-		r.latest[e.labels[start].face] = 0
-		visits = append(visits, visit{face: e.labels[start].face})
+		room = length - room
 	}
-	starts := len(visits)
+
+	starts := r.begin(e, start)
 	for i := 0; ; i++ {
-		here := visits[i]
+		here := r.visits[i]
 		if int(r.latest[here.face]) != i {
 			continue
 		}
 		for direction := range int32(4) {
 			at, step := e.neighbour(here.face, direction)
-			if step > length-here.distance {
-				continue
+			next := visit{here.distance + step, at, 4*uint32(i) + uint32(direction)}
+			switch f := e.face(at); {
+			case next.distance == length && f.seed && f.source == target:
+				return r.retrace(e, bonds, next, starts)
+			case next.distance <= room && !(f.source < firstTerminal && f.seed):
+				r.offer(next)
 			}
-			if f := &e.faces[at]; f.seed && f.source == target {
-				bonds = append(bonds, e.bond(here.face, direction))
-				for ; i >= starts; here = visits[i] {
-					i = int(here.origin / 4)
-					bonds = append(bonds, e.bond(visits[i].face, int32(here.origin%4)))
-				}
-				r.visits = visits
-				return bonds
-			} else if f.seed && f.source < firstTerminal {
-				continue
-			}
-			if old := r.latest[at]; int(old) < len(visits) && visits[old].face == at && visits[old].distance <= here.distance+step {
-				continue
-			}
-			r.latest[at] = int32(len(visits))
-			visits = append(visits, visit{here.distance + step, at, uint32(4*i) + uint32(direction)})
 		}
+	}
+}
+
+// begin visits the faces of a terminal or of the bottom outer face, and
+// returns their number.
+func (r *router) begin(e *engine, start int32) int {
+	r.visits = r.visits[:0]
+	if start != bottomFace {
+		r.offer(visit{face: e.label(start).face})
+		return 1
+	}
+	for x := range e.shape.LX {
+		r.offer(visit{face: e.faceAt(x, e.shape.LY)})
+	}
+	return e.shape.LX
+}
+
+// offer records a visit unless its face has had one as good.
+func (r *router) offer(v visit) {
+	if old := r.latest[v.face]; int(old) >= len(r.visits) || r.visits[old].face != v.face || r.visits[old].distance > v.distance {
+		r.latest[v.face] = int32(len(r.visits))
+		r.visits = append(r.visits, v)
+	}
+}
+
+func (r *router) retrace(e *engine, bonds []int32, v visit, starts int) []int32 {
+	for {
+		before := int(v.origin / 4)
+		bonds = append(bonds, e.bond(r.visits[before].face, int32(v.origin%4)))
+		if before < starts {
+			return bonds
+		}
+		v = r.visits[before]
 	}
 }

@@ -1,9 +1,5 @@
 package tjoin
 
-import "math"
-
-var Stats struct{ Scans, Events, Searches, Pauses, Relabels, Blossoms, Opens, Claims, Releases, Grows, Back int }
-
 // search grows one alternating tree. Its outer regions grow and its inner
 // regions shrink at unit rate, on a clock that starts at zero, until the tree
 // touches a vacant region.
@@ -12,66 +8,70 @@ type search struct {
 	queue
 	root    int32
 	members []int32 // every label that has been in the tree
-	// goal is the earliest known contact with a vacant region. Nothing can
-	// undo such a contact, so later events need not be queued.
-	goal event
-	work int // faces scanned so far
+	goal    event   // the contact that ended the last search
+	dual    int64   // how much the searches have added to the sum of the radii
+	work    int     // faces scanned so far
 
 	cycle, path []child // scratch for blossoms
 }
 
+// outcome is how a search ended.
+type outcome int
+
+const (
+	reached   outcome = iota // the tree touches a vacant region
+	exhausted                // it ran out of budget
+	blocked                  // it touches a fence
+)
+
 // run searches from an unmatched label for about budget face scans. It leaves
-// every region standing, and reports whether the tree reached its goal.
-func (s *search) run(root int32, budget int) bool {
-	Stats.Searches++
-	s.reset()
+// no region growing or shrinking.
+func (s *search) run(root int32, budget int) outcome {
+	s.reset(s.engine.stride)
 	s.root, s.members, s.work = root, append(s.members[:0], root), 0
-	s.goal.time = math.MaxInt64
-	s.labels[root].state = growing
+	s.label(root).state = growing
 	s.scanLabel(root)
-	reached := false
+	result := exhausted
 	for s.work < budget {
-		ev, ok := s.pop(s.goal.time)
-		if !ok {
-			s.now, reached = s.goal.time, true
+		ev := s.pop()
+		if ev.key%2 == 0 {
+			s.goal, result = ev, reached
+			if at, _ := s.neighbour(ev.what.subject(), ev.what.direction()); s.label(s.face(at).label).state == fenced {
+				result = blocked
+			}
 			break
 		}
-		Stats.Events++
-		if ev.direction == inward {
-			s.shrink(ev.subject)
+		if ev.what.direction() == inward {
+			s.shrink(ev.what.subject())
 		} else {
 			s.touch(ev)
 		}
 	}
 	for _, member := range s.members {
-		if region := &s.labels[member]; region.state != absorbed {
+		if region := s.label(member); region.state != absorbed {
 			region.base, region.state = s.radius(region), standing
 		}
 	}
-	if !reached {
-		Stats.Pauses++
-		s.labels[s.root].state = vacant
+	if result != reached {
+		s.label(s.root).state = vacant
 	}
 	s.dual += s.now
-	return reached
+	return result
 }
 
-var rates = [8]int64{growing: 1, shrinking: -1}
-
-func (s *search) radius(region *label) int64 { return region.base + rates[region.state%8]*s.now }
+func (s *search) radius(region *label) int64 { return region.base + region.state.rate()*s.now }
 
 // touch handles an edge from a growing face that may have become tight.
 func (s *search) touch(ev event) {
-	at, length := s.neighbour(ev.subject, ev.direction)
-	from, to := &s.faces[ev.subject], &s.faces[at]
-	own, other := &s.labels[from.label], &s.labels[to.label]
+	at, length := s.neighbour(ev.what.subject(), ev.what.direction())
+	from, to := s.face(ev.what.subject()), s.face(at)
+	own, other := s.label(from.label), s.label(to.label)
 	if from.label == to.label || other.state == shrinking ||
 		own.base+s.now+from.offset+s.radius(other)+to.offset != length {
 		return
 	}
 	switch {
 	case to.label == unclaimed:
-		Stats.Claims++
 		to.label, to.source, to.offset, to.next = from.label, from.source, -own.base-s.now, own.head
 		own.head = at
 		own.size++
@@ -82,7 +82,6 @@ func (s *search) touch(ev event) {
 	case other.state == growing:
 		s.closeBlossom(from.label, to.label, edge{from.source, to.source})
 	default:
-		Stats.Grows++
 		mate := s.top(other.match.to)
 		s.startShrinking(to.label, edge{to.source, from.source})
 		s.startGrowing(mate)
@@ -90,7 +89,7 @@ func (s *search) touch(ev event) {
 }
 
 func (s *search) startGrowing(id int32) {
-	region := &s.labels[id]
+	region := s.label(id)
 	region.base -= s.now
 	region.state = growing
 	s.members = append(s.members, id)
@@ -98,7 +97,7 @@ func (s *search) startGrowing(id int32) {
 }
 
 func (s *search) startShrinking(id int32, toParent edge) {
-	region := &s.labels[id]
+	region := s.label(id)
 	region.base += s.now
 	region.state, region.link = shrinking, toParent
 	s.members = append(s.members, id)
@@ -109,16 +108,14 @@ func (s *search) startShrinking(id int32, toParent edge) {
 func (s *search) floor(region *label) int64 { return s.blossoms[region.blossom].radius }
 
 func (s *search) scheduleShrink(id int32) {
-	region := &s.labels[id]
+	region := s.label(id)
 	// The head is the region's newest face, or else lies at or under the floor.
-	if time := region.base - max(s.floor(region), -s.faces[region.head].offset); time < s.goal.time {
-		s.push(event{time, id, inward})
-	}
+	s.push(event{keyAt(region.base - max(s.floor(region), -s.face(region.head).offset)), happens(id, inward)})
 }
 
 // shrink handles a shrinking label that has reached a face or radius zero.
 func (s *search) shrink(id int32) {
-	region := &s.labels[id]
+	region := s.label(id)
 	switch {
 	case region.state != shrinking:
 	case region.base-s.now > s.floor(region) || s.hasOwnFaces(region):
@@ -138,19 +135,19 @@ func (s *search) hasOwnFaces(region *label) bool {
 	if region.blossom == 0 {
 		return region.size > 1
 	}
-	return region.head != s.labels[region.blossom].head
+	return region.head != s.label(region.blossom).head
 }
 
 // augment flips the matching along the tree path from the goal to the root.
 func (s *search) augment() {
-	at, _ := s.neighbour(s.goal.subject, s.goal.direction)
-	from, to := &s.faces[s.goal.subject], &s.faces[at]
+	at, _ := s.neighbour(s.goal.what.subject(), s.goal.what.direction())
+	from, to := s.face(s.goal.what.subject()), s.face(at)
 	match := edge{from.source, to.source}
-	outer := &s.labels[from.label]
+	outer := s.label(from.label)
 	if to.label < firstTerminal {
 		outer.state = vacant
 	} else {
-		s.labels[to.label].match, s.labels[to.label].state = match.reversed(), standing
+		s.label(to.label).match, s.label(to.label).state = match.reversed(), standing
 	}
 	for {
 		old := outer.match
@@ -158,8 +155,8 @@ func (s *search) augment() {
 		if old.to == 0 {
 			return
 		}
-		inner := &s.labels[s.top(old.to)]
+		inner := s.label(s.top(old.to))
 		inner.match, match = inner.link, inner.link.reversed()
-		outer = &s.labels[s.top(match.from)]
+		outer = s.label(s.top(match.from))
 	}
 }

@@ -14,8 +14,9 @@ package tjoin
 
 import (
 	"fmt"
-	"slices"
+	"math/bits"
 
+	"spinwall/internal/bulk"
 	"spinwall/lattice"
 	"spinwall/solve/internal/certificate"
 	"spinwall/solve/internal/method"
@@ -32,6 +33,8 @@ type Options struct {
 type Solver struct {
 	options  Options
 	engine   engine
+	loader   loader
+	workers  []worker
 	unwinder unwinder
 	prover   prover
 	checker  certificate.Checker
@@ -45,7 +48,10 @@ type Solver struct {
 // New returns a Solver.
 func New(options Options) *Solver {
 	options.Spins = options.Spins || options.Certify
-	return &Solver{options: options}
+	s := &Solver{options: options, workers: make([]worker, max(1, options.Workers))}
+	s.loader.engine, s.unwinder.engine = &s.engine, &s.engine
+	s.engine.tiling = defaultTiling
+	return s
 }
 
 // GroundState solves an open grid or a half-torus.
@@ -55,7 +61,7 @@ func (s *Solver) GroundState(l *lattice.Lattice) (method.State, error) {
 	}
 	s.match(l, s.options.Spins)
 	if l.Boundary == lattice.HalfTorus {
-		if mates := s.engine.topMates(); s.solvedFlipped(mates) {
+		if mates := s.workers[0].topMates(); s.solvedFlipped(mates) {
 			s.flip(mates)
 		}
 	}
@@ -70,7 +76,7 @@ func (s *Solver) Pair(l *lattice.Lattice) (method.Pair, error) {
 		return method.Pair{}, fmt.Errorf("a %v is not planar", l.Shape)
 	}
 	s.match(l, s.options.Spins)
-	mates := s.engine.topMates()
+	mates := s.workers[0].topMates()
 	flipped := s.solvedFlipped(mates)
 	lower, err := s.state(l, certificate.Twist{X: flipped}, 0)
 	if err != nil {
@@ -100,12 +106,11 @@ func (s *Solver) Extended(l *lattice.Lattice) (state method.State, antiX, antiY 
 
 // match solves the lattice with its outer faces free.
 func (s *Solver) match(l *lattice.Lattice, needJoin bool) {
-	s.engine.load(l)
-	s.engine.matchAll()
-	s.unwinder.engine = &s.engine
-	s.unwinder.latest = resize(s.unwinder.latest, len(s.engine.faces))
+	s.loader.load(l, len(s.workers))
+	matchAll(&s.engine, s.workers)
+	s.unwinder.latest = bulk.Resize(s.unwinder.latest, len(s.engine.faces))
 	if needJoin {
-		s.broken = resize(s.broken, len(l.J))
+		s.broken = bulk.Resize(s.broken, len(l.J))
 		s.unwinder.join(s.broken)
 	}
 }
@@ -117,17 +122,23 @@ func (s *Solver) solvedFlipped(topMates []child) bool {
 
 // flip moves on to the other sign of the column, and lists the changed bonds.
 func (s *Solver) flip(topMates []child) {
-	s.engine.growAcross(topMates)
-	bonds := s.unwinder.augmentation(s.engine.search.goal)
-	slices.Sort(bonds)
+	s.workers[0].growAcross(topMates)
+	// A bond that is crossed twice does not change.
+	if words := (2*s.engine.shape.Sites() + 63) / 64; cap(s.marks) < words {
+		s.marks = make([]uint64, words)
+	} else {
+		s.marks = s.marks[:words]
+	}
+	for _, bond := range s.unwinder.augmentation(s.workers[0].goal) {
+		s.marks[bond/64] ^= 1 << (bond & 63)
+	}
 	s.changed = s.changed[:0]
-	for _, bond := range bonds {
-		if n := len(s.changed); n > 0 && s.changed[n-1] == bond {
-			s.changed = s.changed[:n-1]
-		} else {
-			s.changed = append(s.changed, bond)
+	for i, word := range s.marks {
+		for ; word != 0; word &= word - 1 {
+			s.changed = append(s.changed, int32(64*i+bits.TrailingZeros64(word)))
 		}
 	}
+	clear(s.marks)
 	if s.options.Spins {
 		toggle(s.broken, s.changed)
 	}

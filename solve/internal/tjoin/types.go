@@ -33,22 +33,34 @@ type edge struct{ from, to int32 }
 
 func (e edge) reversed() edge { return edge{e.to, e.from} }
 
-// state is the role of a label.
-type state uint8
+// state is the role of a label. Its bits spare the scan any branch: a growing
+// face that is a gap away from the label meets it at the key
+//
+//	gap * factor | bias
+//
+// and the label's radius changes at a rate.
+type state int32
 
 const (
-	standing  state = iota // matched to another region, and outside the tree
-	growing                // outer node of the tree
-	shrinking              // inner node of the tree
-	vacant                 // unmatched or matched to an outer face: a search ends on it
-	absorbed               // a small child of a blossom
+	//                   bias    rate      tag     factor
+	standing  state = 1<<16 | 0x00<<8 | 0<<2 | 2  // matched to another region, and outside the tree
+	growing   state = 1<<16 | 0x01<<8 | 0<<2 | 1  // an outer node of the tree
+	shrinking state = -1<<16 | 0xff<<8 | 0<<2 | 0 // an inner node of the tree
+	vacant    state = 0<<16 | 0x00<<8 | 0<<2 | 2  // unmatched, or matched to an outer face: a search ends on it
+	fenced    state = 0<<16 | 0x00<<8 | 1<<2 | 2  // part of a fence: a search pauses on it
+	absorbed  state = 0<<16 | 0x00<<8 | 2<<2 | 0  // a small child of a blossom
 )
+
+func (s state) bias() int64   { return int64(s) >> 16 }
+func (s state) rate() int64   { return int64(int8(s >> 8)) }
+func (s state) factor() int64 { return int64(s) & 3 }
 
 // Labels with a fixed meaning. Terminals follow them.
 const (
 	unclaimed  int32 = iota // covers the faces that no region has reached
 	topFace                 // the outer face above row 0, or round an open grid
 	bottomFace              // the outer face below a half-torus
+	fence                   // covers the faces of a fence that are not terminals
 	firstTerminal
 )
 
@@ -68,7 +80,6 @@ type label struct {
 	// base - time if shrinking, and base otherwise.
 	base  int64
 	state state
-	mark  bool // scratch for finding where two tree paths meet
 	// The area is a list of size faces from head to the terminal's own face:
 	// the top region's own faces, newest first, then those of its children.
 	head, size int32
@@ -79,7 +90,8 @@ type label struct {
 	// link leads from a shrinking label to its tree parent, and from an
 	// absorbed one to the next child of the blossom.
 	link edge
-	// For an absorbed label: the blossom, and its next small child or 0.
+	// For an absorbed label: the blossom, and its next small child or 0. A
+	// top-level label has none, and into marks it while a tree cycle is sought.
 	into, sibling int32
 }
 

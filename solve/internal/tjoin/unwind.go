@@ -12,8 +12,8 @@ type unwinder struct {
 
 // reach returns the sum of the radii of all regions round a terminal.
 func (e *engine) reach(terminal int32) int64 {
-	f := &e.faces[e.labels[terminal].face]
-	return e.labels[f.label].base + f.offset
+	f := e.face(e.label(terminal).face)
+	return e.label(f.label).base + f.offset
 }
 
 // shared returns the sum of the radii of a blossom and of those round it.
@@ -31,7 +31,7 @@ func (u *unwinder) cross(link edge, shared int64) {
 func (u *unwinder) join(broken []bool) {
 	clear(broken)
 	for id := firstTerminal; int(id) < len(u.labels); id++ {
-		region := &u.labels[id]
+		region := u.label(id)
 		if region.state == absorbed {
 			continue
 		}
@@ -60,10 +60,10 @@ func toggle(broken []bool, bonds []int32) {
 // base is matched to the outside. It leaves the small children pending, as
 // (label, base).
 func (u *unwinder) pairInside(id, base int32) {
-	for number := u.labels[id].blossom; number != 0; number = u.blossoms[number].below {
+	for number := u.label(id).blossom; number != 0; number = u.blossoms[number].below {
 		holder := id
-		for at := base; at != id; at = u.blossoms[u.labels[at].into].label {
-			if u.labels[at].into == number {
+		for at := base; at != id; at = u.blossoms[u.label(at).into].label {
+			if u.label(at).into == number {
 				holder = at
 			}
 		}
@@ -72,7 +72,7 @@ func (u *unwinder) pairInside(id, base int32) {
 		assign := func(member, terminal int32) {
 			if member == id {
 				base = terminal
-			} else if u.labels[member].blossom != 0 {
+			} else if u.label(member).blossom != 0 {
 				u.pending = append(u.pending, edge{member, terminal})
 			}
 		}
@@ -91,21 +91,21 @@ func (u *unwinder) pairInside(id, base int32) {
 // search augmented. It visits only the pairs along that alternating path.
 func (u *unwinder) augmentation(goal event) []int32 {
 	u.bonds, u.pending = u.bonds[:0], u.pending[:0]
-	at, _ := u.neighbour(goal.subject, goal.direction)
-	link := edge{u.faces[goal.subject].source, u.faces[at].source}
+	at, _ := u.neighbour(goal.what.subject(), goal.what.direction())
+	link := edge{u.face(goal.what.subject()).source, u.face(at).source}
 	u.cross(link, 0)
 	if link.to != bottomFace {
-		match := u.labels[u.top(link.to)].match
+		match := u.label(u.top(link.to)).match
 		u.cross(match, 0)
 		u.pending = append(u.pending, edge{match.from, link.to})
 	}
 	for entry := link.from; ; {
-		match := u.labels[u.top(entry)].match
+		match := u.label(u.top(entry)).match
 		if match.to == 0 {
 			u.pending = append(u.pending, edge{topFace, entry})
 			break
 		}
-		toParent := u.labels[u.top(match.to)].link
+		toParent := u.label(u.top(match.to)).link
 		u.cross(match, 0)
 		u.cross(toParent, 0)
 		u.pending = append(u.pending, edge{match.from, entry}, edge{match.to, toParent.from})
@@ -128,7 +128,7 @@ func (u *unwinder) moveBase(from, to int32) {
 	number, first, last := u.smallestBlossom(from, to)
 	shared := u.shared(number)
 	if number == u.star {
-		match := u.labels[last].link
+		match := u.label(last).link
 		u.cross(match, shared)
 		u.pending = append(u.pending, edge{match.from, to})
 		return
@@ -160,11 +160,11 @@ func (e *engine) smallestBlossom(a, b int32) (number, childA, childB int32) {
 	var intoA, intoB int32
 	for a != b {
 		// A label is larger than any that it has absorbed.
-		if e.labels[a].size <= e.labels[b].size {
-			childA, intoA = a, e.labels[a].into
+		if e.label(a).size <= e.label(b).size {
+			childA, intoA = a, e.label(a).into
 			a = e.blossoms[intoA].label
 		} else {
-			childB, intoB = b, e.labels[b].into
+			childB, intoB = b, e.label(b).into
 			b = e.blossoms[intoB].label
 		}
 	}

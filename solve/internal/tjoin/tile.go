@@ -1,0 +1,160 @@
+package tjoin
+
+import (
+	"math"
+
+	"spinwall/lattice"
+)
+
+// The order of the searches decides the speed, but never the result's energy.
+//
+// A tree that grows far ahead of its neighbours builds blossoms that they must
+// open again. So each search has a budget, and a root that exhausts it pauses,
+// keeps its radii, and tries again with more once the others have had a turn.
+//
+// To stay in cache, the lattice is halved recursively into tiles. A tile solves
+// its halves, then gives their paused roots larger budgets.
+//
+// The halves of a large tile are kept apart by a fence: a line of faces that
+// stay as they are, and pause any tree that touches them. The halves can then
+// run on different cores. Fences depend only on the shape, so any number of
+// cores gives the same result.
+const (
+	firstBudget  = 8 // in face scans
+	budgetGrowth = 4
+)
+
+// tiling holds the areas at which the recursion ends and fences begin.
+type tiling struct{ leafArea, fencedArea int }
+
+var defaultTiling = tiling{leafArea: 1 << 10, fencedArea: 1 << 18}
+
+// tile is the faces in columns x0 to x1-1 and rows y0 to y1-1.
+type tile struct{ x0, y0, x1, y1 int }
+
+func (t tile) area() int { return (t.x1 - t.x0) * (t.y1 - t.y0) }
+
+// largestBudget is well below the area, since a tree that fills a tile has
+// outgrown the unsolved tiles next to it.
+func (t tile) largestBudget() int { return max(int(math.Sqrt(float64(t.area()))), t.area()/512) }
+
+// halves cuts across the longer side, leaving out a line of the given width.
+func (t tile) halves(width int) (first, line, second tile) {
+	first, line, second = t, t, t
+	if t.x1-t.x0 > t.y1-t.y0 {
+		x := (t.x0 + t.x1) / 2
+		first.x1, line.x0, line.x1, second.x0 = x, x, x+width, x+width
+	} else {
+		y := (t.y0 + t.y1) / 2
+		first.y1, line.y0, line.y1, second.y0 = y, y, y+width, y+width
+	}
+	return first, line, second
+}
+
+// matchAll matches every terminal, to another or to an outer face. The first
+// worker leads, and may hand tiles to the others.
+func matchAll(e *engine, workers []worker) {
+	for i := range workers {
+		workers[i].engine, workers[i].dual = e, 0
+	}
+	w := &workers[0]
+	w.paused = w.paused[:0]
+	all := tile{0, 1, e.shape.LX, e.shape.LY + 1}
+	if e.shape.Boundary != lattice.Torus {
+		all.y1--
+	}
+	if all.area() < e.fencedArea {
+		solveTile(workers, all)
+	} else {
+		// Fence the seams too, or tiles would meet round the back.
+		column, row, inside := tile{0, 1, 1, all.y1}, tile{1, 1, all.x1, 1}, all
+		if e.shape.Boundary == lattice.Torus {
+			row.y1++
+		}
+		inside.x0, inside.y0 = column.x1, row.y1
+		w.raiseFence(column)
+		w.raiseFence(row)
+		solveTile(workers, inside)
+		w.lowerFence(column)
+		w.lowerFence(row)
+	}
+	w.resume(0, math.MaxInt)
+	for i := range workers {
+		e.dual += workers[i].dual
+	}
+}
+
+// solveTile leaves the tile's unmatched roots with the first worker.
+func solveTile(workers []worker, t tile) {
+	w := &workers[0]
+	earlier := len(w.paused)
+	switch {
+	case t.area() <= w.leafArea:
+		w.startRoots(t)
+	case t.area() < w.fencedArea:
+		first, _, second := t.halves(0)
+		solveTile(workers, first)
+		solveTile(workers, second)
+	default:
+		first, line, second := t.halves(1)
+		w.raiseFence(line)
+		if half := len(workers) / 2; half == 0 {
+			solveTile(workers, first)
+			solveTile(workers, second)
+		} else {
+			solveTogether(workers[:half], first, workers[half:], second)
+		}
+		w.lowerFence(line)
+	}
+	w.resume(earlier, t.largestBudget())
+}
+
+func solveTogether(own []worker, first tile, others []worker, second tile) {
+	others[0].paused = others[0].paused[:0]
+	both(func() { solveTile(own, first) }, func() { solveTile(others, second) })
+	own[0].paused = append(own[0].paused, others[0].paused...)
+}
+
+// rowsOf yields the faces of a tile, in pieces that are contiguous in memory.
+func (e *engine) rowsOf(t tile, yield func([]face)) {
+	width := int(e.stripeWidth)
+	for x := t.x0; x < t.x1; {
+		columns := min(t.x1-x, width-x%width)
+		at := int(e.faceAt(x, t.y0))
+		for range t.y1 - t.y0 {
+			yield(e.faces[at : at+columns])
+			at += width
+		}
+		x += columns
+	}
+}
+
+func (e *engine) eachFace(t tile, yield func(*face)) {
+	e.rowsOf(t, func(faces []face) {
+		for i := range faces {
+			yield(&faces[i])
+		}
+	})
+}
+
+// raiseFence fences off a line of faces that no search has reached yet.
+func (w *worker) raiseFence(line tile) {
+	w.eachFace(line, func(f *face) {
+		if f.label == unclaimed {
+			f.label = fence
+		} else if f.label >= firstTerminal {
+			w.label(f.label).state = fenced
+		}
+	})
+}
+
+func (w *worker) lowerFence(line tile) {
+	w.eachFace(line, func(f *face) {
+		if f.label == fence {
+			f.label = unclaimed
+		} else if f.label >= firstTerminal {
+			w.label(f.label).state = vacant
+			w.paused = append(w.paused, pausedRoot{f.label, firstBudget})
+		}
+	})
+}
