@@ -1,9 +1,6 @@
 package pipeline
 
 import (
-	"encoding/binary"
-	"hash/crc32"
-	"math"
 	"slices"
 
 	"spinwall/domainwall"
@@ -91,34 +88,6 @@ func coordinate(name string, rows []result, of func(*domainwall.Point) *int32) t
 			}
 		},
 	}
-}
-
-// checksum is the CRC-32 of the values that a file in a folder holds of the
-// rows. It catches damage that leaves the file readable.
-func checksum(folder string, rows []result) (sum uint32) {
-	order := binary.LittleEndian
-	var bytes []byte
-	for i := range rows {
-		r := &rows[i]
-		bytes = order.AppendUint64(bytes, uint64(r.sample))
-		if folder == wallsDir {
-			for _, p := range r.path {
-				bytes = order.AppendUint32(order.AppendUint32(bytes, uint32(p.X)), uint32(p.Y))
-			}
-		} else {
-			for _, value := range [...]float64{r.energy, r.lowerBound, r.energyFlipped, r.lowerBoundFlipped, r.deltaE, r.roughness, r.winding} {
-				bytes = order.AppendUint64(bytes, math.Float64bits(value))
-			}
-			for _, value := range [...]int32{r.length, r.width, r.loops, r.loopLength} {
-				bytes = order.AppendUint32(bytes, uint32(value))
-			}
-			bytes = append(bytes, bit(r.exact), bit(r.proven), r.choice)
-		}
-		if len(bytes) >= 8192 {
-			sum, bytes = crc32.Update(sum, crc32.IEEETable, bytes), bytes[:0]
-		}
-	}
-	return crc32.Update(sum, crc32.IEEETable, bytes)
 }
 
 func bit(set bool) uint8 {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
+	"slices"
 )
 
 // mergedWriter stands in a file's name where a run would put its shard.
@@ -79,7 +80,7 @@ func (s *store) merge(m *manifest, group []dataFile) error {
 	var removals []move
 	for _, f := range group {
 		h, rows, err := s.readWhole(f.name)
-		if err != nil || h.Checksum != f.Checksum {
+		if err != nil || !slices.Equal(h.Samples, f.Samples) {
 			if changed := s.locked(func() error { return s.checkUnchanged(group) }); changed != nil {
 				return changed
 			}
@@ -109,7 +110,7 @@ func (s *store) merge(m *manifest, group []dataFile) error {
 func (s *store) checkUnchanged(files []dataFile) error {
 	for _, f := range files {
 		h, err := s.readHeader(samplesDir, f.name)
-		if errors.Is(err, fs.ErrNotExist) || (err == nil && (h.Rows != f.Rows || h.Checksum != f.Checksum)) {
+		if errors.Is(err, fs.ErrNotExist) || (err == nil && !slices.Equal(h.Samples, f.Samples)) {
 			return errChanged
 		} else if err != nil {
 			return err

@@ -32,7 +32,6 @@ type header struct {
 	Samples          sampleset.Runs `json:"samples"`
 	Points           int            `json:"path_points"`
 	SecondsPerSample float64        `json:"seconds_per_sample"`
-	Checksum         uint32         `json:"checksum"`
 
 	// The decoded forms of the fields above.
 	settings Settings
@@ -85,7 +84,6 @@ func (s *store) stageRows(h *header, rows []result, name string) (moves []move, 
 }
 
 func (s *store) stageFile(h *header, folder string, rows []result) (string, error) {
-	h.Checksum = checksum(folder, rows)
 	metadata, err := json.Marshal(h)
 	if err != nil {
 		return "", err
@@ -108,20 +106,6 @@ func (b badFile) Error() string { return fmt.Sprintf("%s: %v", b.path, b.cause) 
 
 func isBad(err error) bool { return errors.As(err, new(badFile)) }
 
-// watchedFile remembers a read error, which the decoders would blur with damage.
-type watchedFile struct {
-	*os.File
-	err error
-}
-
-func (w *watchedFile) ReadAt(p []byte, offset int64) (int, error) {
-	n, err := w.File.ReadAt(p, offset)
-	if errors.As(err, new(*fs.PathError)) && offset >= 0 && offset < 1<<40 {
-		w.err = err
-	}
-	return n, err
-}
-
 // readFile decodes the header of a file, and goes on to its content if there
 // is a function for that.
 func (s *store) readFile(folder, name string, content func(*header, table.Reader) error) (h header, err error) {
@@ -140,16 +124,20 @@ func (s *store) readFile(folder, name string, content func(*header, table.Reader
 		return h, err
 	}
 	defer func() { _ = f.Close() }() // it was only read
-	source := &watchedFile{File: f}
-	reader, err := table.Open(format == Arrow, source)
+	info, err := f.Stat()            // the name may stand for a longer file by now
 	if err != nil {
-		err = fmt.Errorf("it is truncated or not in the %s format (%w)", format, err)
-	} else if h, err = decodeHeader(reader.Metadata); err == nil && content != nil {
+		return h, err
+	}
+	reader, err := table.Open(format == Arrow, f, info.Size())
+	if err == nil {
+		h, err = decodeHeader(reader.Metadata)
+	}
+	if err == nil && content != nil {
 		err = content(&h, reader)
 	}
 	switch {
-	case source.err != nil:
-		return h, source.err
+	case errors.As(err, new(*fs.PathError)):
+		return h, err
 	case errors.Is(err, errNewerFormat):
 		return h, fmt.Errorf("%s: %w", location, err)
 	case err != nil:
@@ -159,9 +147,6 @@ func (s *store) readFile(folder, name string, content func(*header, table.Reader
 }
 
 func decodeHeader(metadata string) (h header, err error) {
-	if metadata == "" {
-		return h, errors.New("spinwall did not write it")
-	}
 	err = decodeVersioned([]byte(metadata), &h)
 	if err == nil {
 		h.settings, _, err = h.Settings.settings()
@@ -185,17 +170,7 @@ func (s *store) readRows(folder, name string, rows []result) (header, []result, 
 	h, err := s.readFile(folder, name, func(h *header, reader table.Reader) error {
 		rows = slices.Grow(rows[:0], h.Rows)[:h.Rows]
 		clear(rows)
-		if err := reader.Read(h.columns(folder, rows), h.Rows); err != nil {
-			return fmt.Errorf("it is damaged (%w)", err)
-		}
-		var samples sampleset.Runs
-		for i := range rows {
-			samples = samples.Append(rows[i].sample)
-		}
-		if checksum(folder, rows) != h.Checksum || !slices.Equal(samples, h.Samples) {
-			return errors.New("it is damaged (its values do not match its checksum and list of samples)")
-		}
-		return nil
+		return reader.Read(h.columns(folder, rows), h.Rows)
 	})
 	return h, rows, err
 }

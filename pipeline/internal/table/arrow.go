@@ -16,7 +16,7 @@ func encodeArrow(out io.Writer, columns []Column, rows int, text string) error {
 	for i, c := range columns {
 		fields[i] = c.arrowField()
 	}
-	metadata := arrow.NewMetadata([]string{metadataKey}, []string{text})
+	metadata := arrow.NewMetadata([]string{metadataKey, sealKey}, []string{text, blankSeal})
 	schema := arrow.NewSchema(fields, &metadata)
 	builder := array.NewRecordBuilder(memory.DefaultAllocator, schema)
 	defer builder.Release()
@@ -36,16 +36,23 @@ func encodeArrow(out io.Writer, columns []Column, rows int, text string) error {
 	return w.Close()
 }
 
-func openArrow(source Source) (Reader, error) {
-	f, err := ipc.NewFileReader(source, ipc.WithAllocator(new(boundedAllocator)))
+func arrowMetadata(source *io.SectionReader) (string, error) {
+	f, err := ipc.NewFileReader(source)
 	if err != nil {
-		return Reader{}, err
+		return "", err
 	}
-	text, _ := f.Schema().Metadata().GetValue(metadataKey)
-	return Reader{Metadata: text, read: func(columns []Column, rows int) error { return readArrow(f, columns, rows) }}, nil
+	text, found := f.Schema().Metadata().GetValue(metadataKey)
+	if !found {
+		return "", errForeign
+	}
+	return text, nil
 }
 
-func readArrow(f *ipc.FileReader, columns []Column, rows int) error {
+func readArrow(data []byte, columns []Column, rows int) error {
+	f, err := ipc.NewMappedFileReader(data)
+	if err != nil {
+		return err
+	}
 	if f.NumRecords() != 1 || f.Schema().NumFields() != len(columns) {
 		return fmt.Errorf("it does not have %d columns and one record batch", len(columns))
 	}

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -49,7 +51,7 @@ func encodeParquet(out io.Writer, columns []Column, rows int, text string) error
 		}
 	}
 	entries := metadata.NewKeyValueMetadata()
-	if err := entries.Append(metadataKey, text); err != nil {
+	if err := errors.Join(entries.Append(metadataKey, text), entries.Append(sealKey, blankSeal)); err != nil {
 		return err
 	}
 	w, err := file.NewParquetWriterWithError(out, root,
@@ -76,19 +78,23 @@ func encodeParquet(out io.Writer, columns []Column, rows int, text string) error
 	return w.Close()
 }
 
-func openParquet(source Source) (Reader, error) {
-	f, err := file.NewParquetReader(source, file.WithReadProps(parquet.NewReaderProperties(new(boundedAllocator))))
+func parquetMetadata(source *io.SectionReader) (string, error) {
+	f, err := file.NewParquetReader(source)
 	if err != nil {
-		return Reader{}, err
+		return "", err
 	}
-	r := Reader{read: func(columns []Column, rows int) error { return readParquet(f, columns, rows) }}
-	if text := f.MetaData().KeyValueMetadata().FindValue(metadataKey); text != nil {
-		r.Metadata = *text
+	text := f.MetaData().KeyValueMetadata().FindValue(metadataKey)
+	if text == nil {
+		return "", errForeign
 	}
-	return r, nil
+	return *text, nil
 }
 
-func readParquet(f *file.Reader, columns []Column, rows int) error {
+func readParquet(data []byte, columns []Column, rows int) error {
+	f, err := file.NewParquetReader(bytes.NewReader(data))
+	if err != nil {
+		return err
+	}
 	root := f.MetaData().Schema.Root()
 	if f.NumRowGroups() != 1 || f.NumRows() != int64(rows) || root.NumFields() != len(columns) {
 		return fmt.Errorf("it does not have %d columns and one group of %d rows", len(columns), rows)

@@ -11,12 +11,11 @@ import (
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
-	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet/file"
 	"github.com/apache/arrow-go/v18/parquet/schema"
 )
 
-// metadataKey is the key of a file's one metadata entry.
+// metadataKey is the key of the caller's metadata.
 const metadataKey = "spinwall"
 
 // batchSize is the number of values that cross to or from Parquet at a time.
@@ -100,64 +99,56 @@ func Encode(asArrow bool, columns []Column, rows int, metadata string) (data []b
 	} else {
 		err = encodeParquet(&out, columns, rows, metadata)
 	}
-	return out.Bytes(), err
-}
-
-// Source is an open file.
-type Source interface {
-	io.Reader
-	io.ReaderAt
-	io.Seeker
-}
-
-// Reader reads one file. It needs no closing, and never closes its Source.
-type Reader struct {
-	// Metadata is the text given to Encode, and empty in a foreign file.
-	Metadata string
-	read     func(columns []Column, rows int) error
-}
-
-// Open reads the footer of a file.
-func Open(asArrow bool, source Source) (r Reader, err error) {
-	defer recoverInto(&err)
-	if asArrow {
-		return openArrow(source)
+	if err != nil {
+		return nil, err
 	}
-	return openParquet(source)
+	return fillSeal(asArrow, out.Bytes())
 }
 
-// Read passes every value to its column, or returns an error unless the file
-// has exactly these columns and this many rows.
+// Reader reads one file. It needs no closing.
+type Reader struct {
+	// Metadata is the text that was given to Encode.
+	Metadata string
+
+	asArrow bool
+	source  io.ReaderAt
+	size    int64
+	seal    []byte
+}
+
+// Open reads and checks the footer of a file that Encode made.
+func Open(asArrow bool, source io.ReaderAt, size int64) (r Reader, err error) {
+	defer recoverInto(&err)
+	r = Reader{asArrow: asArrow, source: source, size: size}
+	if r.seal, err = checkFooter(asArrow, source, size); err != nil {
+		return r, err
+	}
+	if asArrow {
+		r.Metadata, err = arrowMetadata(io.NewSectionReader(source, 0, size))
+	} else {
+		r.Metadata, err = parquetMetadata(io.NewSectionReader(source, 0, size))
+	}
+	return r, err
+}
+
+// Read checks the whole file and passes every value to its column. The file
+// must have exactly these columns and this many rows.
 func (r Reader) Read(columns []Column, rows int) (err error) {
 	defer recoverInto(&err)
-	return r.read(columns, rows)
+	data, err := readChecked(r.source, r.size, r.seal)
+	switch {
+	case err != nil:
+		return err
+	case r.asArrow:
+		return readArrow(data, columns, rows)
+	}
+	return readParquet(data, columns, rows)
 }
 
-// recoverInto turns the panics with which arrow-go meets some damaged files
+// recoverInto turns the panics with which arrow-go meets some faults
 // into errors.
 func recoverInto(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("%v", cause)
 	}
-}
-
-// boundedAllocator keeps a damaged length field from exhausting the memory.
-type boundedAllocator struct{ memory.GoAllocator }
-
-const maxAllocation = 1 << 29
-
-func checkAllocation(size int) {
-	if size > maxAllocation {
-		panic(fmt.Sprintf("a buffer claims %d bytes", size))
-	}
-}
-
-func (a *boundedAllocator) Allocate(size int) []byte {
-	checkAllocation(size)
-	return a.GoAllocator.Allocate(size)
-}
-
-func (a *boundedAllocator) Reallocate(size int, b []byte) []byte {
-	checkAllocation(size)
-	return a.GoAllocator.Reallocate(size, b)
 }
