@@ -21,17 +21,14 @@ func comparePeers(w workspace) error {
 	if _, err := execute("g++", "-O3", "-march=native", "-DNDEBUG", "-o", lemon.command[0], "bench/peers/lemon.cpp", "-llemon"); err != nil {
 		return fmt.Errorf("building the LEMON driver (it needs g++ and liblemon-dev): %w", err)
 	}
-	fmt.Println("| Couplings | L | Solver | Walls | ms a wall | Times LEMON (range of rounds) | Target |")
-	fmt.Println("| --- | --- | --- | --- | --- | --- | --- |")
-	for _, law := range strings.Split(*couplings, ",") {
-		for _, size := range strings.Split(*sizes, ",") {
-			sample, err := parseSample(size, law, lattice.HalfTorus)
-			if err == nil {
-				err = w.compareRow(lemon, sample)
-			}
-			if err != nil {
-				return err
-			}
+	all, err := cases("16,64,256", lattice.HalfTorus)
+	if err != nil {
+		return err
+	}
+	table("Couplings", "L", "Solver", "Walls", "ms a wall", "Times LEMON (range of rounds)", "Target")
+	for _, sample := range all {
+		if err := w.compareRow(lemon, sample); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -80,12 +77,12 @@ func (w workspace) compareRow(lemon peer, sample lattice.Sample) error {
 	milliseconds := 1000 / float64(len(all))
 	fmt.Printf("%s LEMON | %d | %.4g | 1 | |\n", label, len(all), solving(all)*milliseconds)
 	for i, name := range names {
-		ratio, verdict := solving(all)/own[i], ""
+		ratio, judged := solving(all)/own[i], ""
 		if target, ok := targets[name]; ok {
-			verdict = fmt.Sprintf("%g: %s", target, map[bool]string{true: "met", false: "missed"}[ratio >= target])
+			judged = verdict(fmt.Sprint(target), ratio >= target)
 		}
 		fmt.Printf("%s %s | %d | %.4g | %.1f (%.1f to %.1f) | %s |\n",
-			label, name, len(all), own[i]*milliseconds, ratio, slices.Min(ratios[i]), slices.Max(ratios[i]), verdict)
+			label, name, len(all), own[i]*milliseconds, ratio, slices.Min(ratios[i]), slices.Max(ratios[i]), judged)
 	}
 	if *python == "" {
 		return nil

@@ -4,6 +4,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -11,10 +12,14 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"spinwall/lattice"
 )
 
 var (
-	sizes     = flag.String("sizes", "16,64,256", "lattice sizes")
+	sizes     = flag.String("sizes", "", "lattice sizes (default: the suite's own)")
+	samples   = flag.Int("samples", 0, "samples for each row of corners and torus (default: 1000 and 3000)")
+	plotFile  = flag.String("plot", "", "an SVG or PNG file for the figure of scaling")
 	couplings = flag.String("couplings", "gaussian,pm", "coupling distributions")
 	methods   = flag.String("methods", "tjoin", "spinwall methods to time")
 	seconds   = flag.Float64("seconds", 10, "LEMON's time for each round of each row")
@@ -38,9 +43,11 @@ func run(args []string) (err error) {
 	if len(args) > 0 {
 		suite = strings.Join(args, " ")
 	}
-	action := map[string]func(workspace) error{"peers": comparePeers}[suite]
+	action := map[string]func(workspace) error{
+		"peers": comparePeers, "scaling": scaling, "corners": corners, "workers": workers, "largest": largest, "torus": torusMisses,
+	}[suite]
 	if action == nil {
-		return fmt.Errorf("unknown suite %q: use peers, with any flags before it", suite)
+		return fmt.Errorf("unknown suite %q: use peers, scaling, corners, workers, largest or torus, with any flags before it", suite)
 	}
 	dir, err := os.MkdirTemp("", "spinwall-bench")
 	if err != nil {
@@ -52,6 +59,34 @@ func run(args []string) (err error) {
 		return err
 	}
 	return action(w)
+}
+
+// cases yields a sample for each of the chosen couplings and sizes.
+func cases(defaultSizes string, boundary lattice.Boundary) ([]lattice.Sample, error) {
+	var all []lattice.Sample
+	for _, law := range strings.Split(*couplings, ",") {
+		for _, size := range strings.Split(cmp.Or(*sizes, defaultSizes), ",") {
+			sample, err := parseSample(size, law, boundary)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, sample)
+		}
+	}
+	return all, nil
+}
+
+// table prints the head of a Markdown table.
+func table(columns ...string) {
+	fmt.Println("| " + strings.Join(columns, " | ") + " |")
+	fmt.Println(strings.Repeat("| --- ", len(columns)) + "|")
+}
+
+func verdict(target string, met bool) string {
+	if met {
+		return target + ": met"
+	}
+	return target + ": missed"
 }
 
 // execute runs a program quietly, and shows its output only if it fails.

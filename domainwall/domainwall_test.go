@@ -89,6 +89,24 @@ func TestWallSpansAndCarriesTheEnergy(t *testing.T) {
 	}
 }
 
+func TestWallGoesRoundATorus(t *testing.T) {
+	f := mustFinder(t, Options{})
+	for number := range 600 {
+		l := testkit.Mixed(t, lattice.Torus, 8, number)
+		wall, err := f.Find(l)
+		if err != nil {
+			t.Fatal(number, err)
+		}
+		testkit.WantEnergy(t, l, wall.Ground.Spins, wall.Ground.Energy)
+		testkit.WantEnergy(t, testkit.Flipped(l), wall.Flipped.Spins, wall.Flipped.Energy)
+		energy, signed := checkWall(t, l, wall), wall.Flipped.Energy-wall.Ground.Energy
+		first, last := wall.Path[0], wall.Path[wall.Length]
+		if dx, dy := int(last.X-first.X), int(last.Y-first.Y); dx%l.LX != 0 || dy%l.LY != 0 || dy/l.LY%2 == 0 || (wall.Loops == 0 && energy != signed) {
+			t.Fatalf("sample %d, %v: the path from %v to %v costs %d, and the states differ by %d", number, l.Shape, first, last, energy, signed)
+		}
+	}
+}
+
 func TestGeometryOfAPlantedWall(t *testing.T) {
 	// A ferromagnet with a channel of weak bonds that crosses the seam at x = 0.
 	planted := []Point{{0, -1}, {0, 0}, {-1, 0}, {-2, 0}, {-2, 1}, {-2, 2}}

@@ -26,11 +26,11 @@ func newShortener(options solve.Options) (*shortener, error) {
 }
 
 func (s *shortener) shorten(l *lattice.Lattice, pair solve.Pair) (solve.Pair, error) {
+	if l.Boundary == lattice.Torus || !pair.Ground.Exact || !pair.Flipped.Exact {
+		return pair, errors.New("the shortest wall needs a half-torus and an exact method")
+	}
 	if len(pair.Changed) == l.LY {
 		return pair, nil // a straight wall
-	}
-	if !pair.Ground.Exact || !pair.Flipped.Exact {
-		return pair, errors.New("the shortest wall needs exact ground states, and this method or boundary gave none")
 	}
 	// The known wall bounds the shortest, so a step in energy must outweigh it.
 	if err := s.bias(l, pair.Ground.Spins, int64(len(pair.Changed))); err != nil {
@@ -39,9 +39,6 @@ func (s *shortener) shorten(l *lattice.Lattice, pair solve.Pair) (solve.Pair, er
 	best, err := s.solver.Pair(&s.biased)
 	if err != nil {
 		return pair, err
-	}
-	if !best.Flipped.Exact {
-		return pair, errors.New("the shortest wall needs exact ground states, and this method or boundary gave none")
 	}
 	// The first state is the only ground state of the biased lattice, so
 	// best.Changed is relative to it.

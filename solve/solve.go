@@ -11,6 +11,7 @@ import (
 	"spinwall/lattice"
 	"spinwall/solve/internal/method"
 	"spinwall/solve/internal/tjoin"
+	"spinwall/solve/internal/torus"
 )
 
 // State is a configuration with what is known about its optimality. Energies
@@ -56,6 +57,7 @@ type Extended struct {
 type Solver struct {
 	options Options
 	method  method.Method
+	torus   *torus.Solver // made when first needed
 
 	flipped    lattice.Lattice // the second lattice of a cold Pair
 	firstSpins lattice.Spins   // the first state of a cold Pair
@@ -71,7 +73,19 @@ func New(options Options) (*Solver, error) {
 	return &Solver{options: options, method: newMethod(options)}, nil
 }
 
-// GroundState returns a certified ground state by the default method.
+// methodFor returns the algorithm for a lattice. The default method is planar,
+// and reaches tori through a search; the others refuse them.
+func (s *Solver) methodFor(l *lattice.Lattice) method.Method {
+	if l.Boundary != lattice.Torus || s.options.Method != TJoin {
+		return s.method
+	}
+	if s.torus == nil {
+		s.torus = torus.New(torus.Options{Effort: s.options.Effort, Certify: s.options.Certify, Workers: s.options.Workers})
+	}
+	return s.torus
+}
+
+// GroundState is Solver.GroundState with Certify and otherwise the defaults.
 func GroundState(l *lattice.Lattice) (State, error) {
 	s, err := New(Options{Certify: true})
 	if err != nil {
@@ -80,12 +94,13 @@ func GroundState(l *lattice.Lattice) (State, error) {
 	return s.GroundState(l)
 }
 
-// GroundState returns a state of lowest energy.
+// GroundState returns a state of lowest energy. On a torus, or by a heuristic
+// method, it may only be the lowest found: see State.Exact.
 func (s *Solver) GroundState(l *lattice.Lattice) (State, error) {
 	if err := l.Validate(); err != nil {
 		return State{}, err
 	}
-	state, err := s.method.GroundState(l)
+	state, err := s.methodFor(l).GroundState(l)
 	return State(state), err
 }
 
@@ -115,7 +130,7 @@ func (s *Solver) Pair(l *lattice.Lattice) (Pair, error) {
 		return Pair{}, errors.New("an open grid has no domain wall: it needs a lattice that is periodic in x")
 	}
 	solvePair := s.coldPair
-	if warm, ok := s.method.(method.Reoptimizer); ok && s.options.Reopt != Cold {
+	if warm, ok := s.methodFor(l).(method.Reoptimizer); ok && s.options.Reopt != Cold {
 		solvePair = warm.Pair
 	}
 	pair, err := solvePair(l)
@@ -130,7 +145,7 @@ func (s *Solver) Pair(l *lattice.Lattice) (Pair, error) {
 }
 
 func (s *Solver) coldPair(l *lattice.Lattice) (method.Pair, error) {
-	ground, err := s.method.GroundState(l)
+	ground, err := s.methodFor(l).GroundState(l)
 	if err != nil {
 		return method.Pair{}, err
 	}
@@ -139,7 +154,7 @@ func (s *Solver) coldPair(l *lattice.Lattice) (method.Pair, error) {
 
 	s.flipped = lattice.Lattice{Shape: l.Shape, Scale: l.Scale, J: append(slices.Grow(s.flipped.J[:0], len(l.J)), l.J...)}
 	s.flipped.FlipColumn()
-	flipped, err := s.method.GroundState(&s.flipped)
+	flipped, err := s.methodFor(l).GroundState(&s.flipped)
 	return method.Pair{Ground: ground, Flipped: flipped}, err
 }
 

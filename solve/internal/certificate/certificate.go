@@ -89,6 +89,19 @@ func (c *Checker) Bound(l *lattice.Lattice, twist Twist, p *Packing) (int64, err
 	if err := l.Validate(); err != nil {
 		return 0, err
 	}
+	return c.bound(l, twist, nil, p, nil)
+}
+
+// Slack is Bound for the configurations in which s_i s_j equals pins[bond]
+// wherever that is not zero. Those never break a pinned bond, so any cuts may
+// pass through it. It fills in what the cuts leave of each other bond's 2|J|:
+// a configuration that breaks the bond lies at least that far above the bound.
+// The lattice must be valid, and pins may be nil.
+func (c *Checker) Slack(l *lattice.Lattice, pins []int8, p *Packing, slack []int64) (int64, error) {
+	return c.bound(l, Twist{}, pins, p, slack)
+}
+
+func (c *Checker) bound(l *lattice.Lattice, twist Twist, pins []int8, p *Packing, slack []int64) (int64, error) {
 	total, err := c.measure(l.Shape, p)
 	if err != nil {
 		return 0, err
@@ -100,18 +113,30 @@ func (c *Checker) Bound(l *lattice.Lattice, twist Twist, p *Packing) (int64, err
 			continue
 		}
 		before, after := l.Sides(bond)
-		if (j < 0) != twist.negates(l.Shape, bond) {
+		negative, pinned := (j < 0) != twist.negates(l.Shape, bond), pins != nil && pins[bond] != 0
+		if pinned {
+			negative = pins[bond] < 0
+		}
+		if negative {
 			c.oddFace[before] = !c.oddFace[before]
 			c.oddFace[after] = !c.oddFace[after]
+		}
+		if pinned {
+			total -= j * int64(pins[bond])
+			continue
 		}
 		j = max(j, -j)
 		total -= j
 		a, b := p.Smallest[before], p.Smallest[after]
-		if c.depth[a]+c.depth[b] <= 2*j {
-			continue
+		load := c.depth[a] + c.depth[b]
+		if load > 2*j || slack != nil {
+			load -= 2 * c.depth[c.ancestors.lowest(a, b)]
 		}
-		if load := c.depth[a] + c.depth[b] - 2*c.depth[c.ancestors.lowest(a, b)]; load > 2*j {
+		if load > 2*j {
 			return 0, fmt.Errorf("cuts of total width %d pass through bond %d, which allows %d", load, bond, 2*j)
+		}
+		if slack != nil {
+			slack[bond] = 2*j - load
 		}
 	}
 	return total, c.checkOdd(p)

@@ -56,6 +56,7 @@ func (d *loader) load(l *lattice.Lattice, workers int) {
 		d.weight += s.weight
 		d.dual += s.dual
 	}
+	d.weight &= Pinned - 1 // pinned bonds do not count
 	d.stride = key(d.weight / int64(l.Sites()) / 8)
 	d.loadOuterFaces()
 	d.lattice = nil

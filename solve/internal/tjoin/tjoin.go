@@ -56,9 +56,6 @@ func New(options Options) *Solver {
 
 // GroundState solves an open grid or a half-torus.
 func (s *Solver) GroundState(l *lattice.Lattice) (method.State, error) {
-	if l.Boundary == lattice.Torus {
-		return method.State{}, fmt.Errorf("a %v is not planar", l.Shape)
-	}
 	s.match(l, s.options.Spins)
 	if l.Boundary == lattice.HalfTorus {
 		if mates := s.workers[0].topMates(); s.solvedFlipped(mates) {
@@ -72,9 +69,6 @@ func (s *Solver) GroundState(l *lattice.Lattice) (method.State, error) {
 // faces free, the matching gives the lower of the two ground states, and one
 // more augmentation the other.
 func (s *Solver) Pair(l *lattice.Lattice) (method.Pair, error) {
-	if l.Boundary == lattice.Torus {
-		return method.Pair{}, fmt.Errorf("a %v is not planar", l.Shape)
-	}
 	s.match(l, s.options.Spins)
 	mates := s.workers[0].topMates()
 	flipped := s.solvedFlipped(mates)
@@ -103,6 +97,20 @@ func (s *Solver) Extended(l *lattice.Lattice) (state method.State, antiX, antiY 
 	state, err = s.state(l, certificate.Twist{X: antiX, Y: antiY}, 0)
 	return state, antiX, antiY, err
 }
+
+// Pinned is the magnitude of a coupling that Relax must not break.
+const Pinned = lattice.MaxWeight + 1
+
+// Relax returns the broken bonds of the extended ground state of a torus, some
+// of whose couplings may be +-Pinned. A configuration must exist that satisfies
+// all of those.
+func (s *Solver) Relax(l *lattice.Lattice) (broken []bool) {
+	s.match(l, true)
+	return s.broken
+}
+
+// Packing returns the cuts that prove the last result of Relax.
+func (s *Solver) Packing() *certificate.Packing { return s.prover.pack(&s.engine) }
 
 // match solves the lattice with its outer faces free.
 func (s *Solver) match(l *lattice.Lattice, needJoin bool) {

@@ -1,0 +1,124 @@
+package main
+
+import (
+	"fmt"
+	"reflect"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/plotutil"
+	"gonum.org/v1/plot/vg"
+
+	"spinwall/lattice"
+)
+
+// enough returns a number of samples that takes some seconds.
+func enough(sample lattice.Sample) int { return max(4, 16_000_000/sample.Shape.Sites()) }
+
+// scaling measures the time and memory of whole runs on one worker against L.
+func scaling(w workspace) error {
+	all, err := cases("8,16,32,64,128,256,512,1024,2048", lattice.HalfTorus)
+	if err != nil {
+		return err
+	}
+	table("Couplings", "L", "Walls", "ns a spin", "Peak MB", "Target")
+	var laws []lattice.Distribution
+	curves, at64 := map[lattice.Distribution]plotter.XYs{}, 0.0
+	for _, sample := range all {
+		o, err := w.wholeRun(sample, enough(sample), 1)
+		if err != nil {
+			return err
+		}
+		cost, judged := 1e9*o.seconds/float64(len(o.rows)*sample.Shape.Sites()), ""
+		if sample.Shape.LX == 64 {
+			at64 = cost
+		} else if sample.Shape.LX == 2048 && at64 > 0 {
+			judged = verdict(fmt.Sprintf("%.2f times L = 64, at most 2.5", cost/at64), cost <= 2.5*at64)
+		}
+		fmt.Printf("| %v | %d | %d | %.0f | %.0f | %s |\n", sample.Couplings, sample.Shape.LX, len(o.rows), cost, peakBytes(o.process)/1e6, judged)
+		if curves[sample.Couplings] == nil {
+			laws = append(laws, sample.Couplings)
+		}
+		curves[sample.Couplings] = append(curves[sample.Couplings], plotter.XY{X: float64(sample.Shape.LX), Y: cost})
+	}
+	if *plotFile == "" {
+		return nil
+	}
+	return plotCosts(laws, curves)
+}
+
+func plotCosts(laws []lattice.Distribution, curves map[lattice.Distribution]plotter.XYs) error {
+	p := plot.New()
+	p.X.Label.Text, p.Y.Label.Text = "L", "ns a spin, whole run on one core"
+	var lines []any
+	for _, law := range laws {
+		lines = append(lines, law.String(), curves[law])
+	}
+	var ticks plot.ConstantTicks
+	for _, point := range curves[laws[0]] {
+		ticks = append(ticks, plot.Tick{Value: point.X, Label: fmt.Sprint(point.X)})
+	}
+	p.X.Scale, p.X.Tick.Marker, p.Y.Min = plot.LogScale{}, ticks, 0
+	p.Add(plotter.NewGrid())
+	if err := plotutil.AddLinePoints(p, lines...); err != nil {
+		return err
+	}
+	return p.Save(14*vg.Centimeter, 8*vg.Centimeter, *plotFile)
+}
+
+// workers compares two workers with one, on many small samples and on one huge
+// one, and checks that the rows are the same.
+func workers(w workspace) error {
+	all, err := cases("16,64,4096", lattice.HalfTorus)
+	if err != nil {
+		return err
+	}
+	table("Couplings", "L", "Walls a round", "One worker, s", "Two, s", "Gain", "Target")
+	for _, sample := range all {
+		count, target := enough(sample), 1.8
+		if sample.Shape.Sites() > 4_000_000 {
+			count, target = 1, 1.5
+		}
+		var one, two float64
+		for round := range *rounds {
+			sample.Seed = int64(round + 1)
+			alone, err := w.wholeRun(sample, count, 1)
+			if err != nil {
+				return err
+			}
+			together, err := w.wholeRun(sample, count, 2)
+			if err != nil {
+				return err
+			}
+			if !reflect.DeepEqual(alone.rows, together.rows) {
+				return fmt.Errorf("%+v: two workers give other rows than one", sample)
+			}
+			one += alone.seconds / float64(*rounds)
+			two += together.seconds / float64(*rounds)
+		}
+		fmt.Printf("| %v | %d | %d | %.2f | %.2f | %.2f | %s |\n",
+			sample.Couplings, sample.Shape.LX, count, one, two, one/two, verdict(fmt.Sprint(target), one/two >= target))
+	}
+	return nil
+}
+
+// largest solves single huge samples on two cores, without and with the check.
+func largest(w workspace) error {
+	all, err := cases("3000,10000", lattice.HalfTorus)
+	if err != nil {
+		return err
+	}
+	table("Couplings", "L", "Proven", "Seconds", "Peak GB", "Bytes a spin", "Energy a spin", "dE", "Wall length")
+	for _, sample := range all {
+		for _, certify := range []string{"--certify=false", "--certify"} {
+			o, err := w.wholeRun(sample, 1, 2, certify)
+			if err != nil {
+				return err
+			}
+			row, sites, peak := o.rows[0], float64(sample.Shape.Sites()), peakBytes(o.process)
+			fmt.Printf("| %v | %d | %v | %.1f | %.2f | %.0f | %.6f | %.6g | %d |\n",
+				sample.Couplings, sample.Shape.LX, row.Proven, o.seconds, peak/1e9, peak/sites, row.Energy/sites, row.DeltaE, row.WallLength)
+		}
+	}
+	return nil
+}
