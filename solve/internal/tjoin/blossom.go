@@ -2,10 +2,9 @@ package tjoin
 
 import "slices"
 
-// closeBlossom handles the tree touching itself: the outer labels a and b have
-// met along an edge from a to b.
-func (s *search) closeBlossom(a, b int32, meeting edge) {
-	cycle := s.treeCycle(a, b, meeting)
+// closeBlossom contracts an odd cycle in the tree, which starts at its label
+// nearest the root.
+func (s *search) closeBlossom(cycle []child) {
 	base, largest := cycle[0].label, 0
 	for i := range cycle {
 		if s.labels[cycle[i].label].size > s.labels[cycle[largest].label].size {
@@ -20,7 +19,10 @@ func (s *search) closeBlossom(a, b int32, meeting edge) {
 	}
 
 	// The small children, in order round the cycle from the largest.
-	s.path = append(append(s.path[:0], cycle[largest+1:]...), cycle[:largest]...)
+	s.path = s.path[:0]
+	for i := largest + 1; i < largest+len(cycle); i++ {
+		s.path = append(s.path, cycle[i-len(cycle)*oneIf(i >= len(cycle))])
+	}
 	radius := s.radius(region)
 	for _, member := range s.path {
 		small := s.label(member.label)

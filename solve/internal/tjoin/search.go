@@ -80,7 +80,7 @@ func (s *search) touch(ev event) {
 		}
 		s.scan(at)
 	case other.state == growing:
-		s.closeBlossom(from.label, to.label, edge{from.source, to.source})
+		s.closeBlossom(s.treeCycle(from.label, to.label, edge{from.source, to.source}))
 	default:
 		mate := s.top(other.match.to)
 		s.startShrinking(to.label, edge{to.source, from.source})
@@ -126,7 +126,8 @@ func (s *search) shrink(id int32) {
 	default:
 		// Parent and mate meet at the terminal.
 		parent, mate := region.link.to, region.match.to
-		s.closeBlossom(s.top(parent), s.top(mate), edge{parent, mate})
+		s.cycle = append(s.cycle[:0], child{s.top(parent), edge{parent, id}}, child{id, edge{id, mate}}, child{s.top(mate), edge{mate, parent}})
+		s.closeBlossom(s.cycle)
 	}
 }
 
