@@ -16,3 +16,8 @@ func (e *engine) face(at int32) *face {
 func (e *engine) label(id int32) *label {
 	return (*label)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(e.labels)), uintptr(id)*unsafe.Sizeof(label{})))
 }
+
+// beside returns the face a step away from f, which is face number at.
+func (e *engine) beside(f *face, _, step int32) *face {
+	return (*face)(unsafe.Add(unsafe.Pointer(f), int(step)*int(unsafe.Sizeof(face{}))))
+}

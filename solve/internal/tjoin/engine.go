@@ -32,7 +32,7 @@ type engine struct {
 	stripeWidth, stripeSize int32 // in columns and in faces
 	// steps gives the offsets to a face's four neighbours, by face.place. A
 	// missing neighbour has offset 0.
-	steps [places][4]int32
+	steps [256][4]int32
 
 	weight   int64 // the sum of |J|
 	dual     int64 // the sum of all radii: twice the weight of the join
@@ -64,7 +64,7 @@ func (e *engine) layOut(shape lattice.Shape) (stripes int) {
 	}
 	e.shape, e.stripeWidth, e.stripeSize = shape, width, width*int32(shape.LY+1)
 	toNextStripe, acrossRing := e.stripeSize-width+1, e.faceAt(shape.LX-1, 0)
-	for place := range e.steps {
+	for place := range places {
 		step := [4]int32{up: -width, left: -1, down: width, right: 1}
 		if place&firstColumn != 0 {
 			step[left] = acrossRing
@@ -108,13 +108,14 @@ func (e *engine) site(at int32) int32 {
 
 // neighbour returns the face in a direction and the length of the edge to it.
 func (e *engine) neighbour(at, direction int32) (int32, int64) {
-	step := e.steps[e.face(at).place%places][direction&3]
-	return at + step, e.face(at + step*(direction>>1)).length[direction&1]
+	f := e.face(at)
+	step := e.steps[f.place][direction&3]
+	return at + step, e.beside(f, at, step*(direction>>1)).length[direction&1]
 }
 
 // bond returns the bond that the edge from a face in a direction crosses.
 func (e *engine) bond(at, direction int32) int32 {
-	step := e.steps[e.face(at).place%places][direction&3]
+	step := e.steps[e.face(at).place][direction&3]
 	return 2*e.site(at+step*(direction>>1)) + direction&1
 }
 

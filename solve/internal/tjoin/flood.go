@@ -1,32 +1,39 @@
 package tjoin
 
 // contact returns the key at which a growing face reaches a neighbour, given
-// the edge's length less the face's own reach at time zero.
-func (e *engine) contact(neighbour *face, gap int64) key {
+// the edge's length less the face's own reach at time zero. real is 1 unless
+// the key is never, and then 0.
+func (e *engine) contact(neighbour *face, gap int64) (k key, real int) {
 	other := e.label(neighbour.label)
-	return key(gap-other.base-neighbour.offset)*key(other.state.factor()) | key(other.state.bias())
+	bias := other.state.bias()
+	return key((gap-other.base-neighbour.offset)*other.state.factor() | bias), int(1 + bias>>1)
 }
 
 // scan queues the moments at which the edges of a growing face become tight.
+// It is the hottest code, and has no branch: each event is written to the
+// queue, and the count advances past those that are real.
 func (s *search) scan(at int32) {
 	s.work++
 	e := s.engine
 	f := e.face(at)
 	own := e.label(f.label)
 	reach := own.base + f.offset
-	step := e.steps[f.place%places]
+	step := &e.steps[f.place]
 	// Edges inside the region lead nowhere, like those to a shrinking one.
 	// Saying so for a moment is cheaper than comparing four labels.
 	own.state = shrinking
-	n, what := s.count, happens(at, 0)
-	n = s.offer(n, e.contact(e.face(at+step[up]), f.length[up]-reach), what+up)
-	n = s.offer(n, e.contact(e.face(at+step[left]), f.length[left]-reach), what+left)
-	below := e.face(at + step[down])
-	n = s.offer(n, e.contact(below, below.length[up]-reach), what+down)
-	beside := e.face(at + step[right])
-	n = s.offer(n, e.contact(beside, beside.length[left]-reach), what+right)
+	n, what := s.count, happens(at, up)
+	k, real := e.contact(e.beside(f, at, step[up]), f.length[up]-reach)
+	n = s.offer(n, k, what, real)
+	k, real = e.contact(e.beside(f, at, step[left]), f.length[left]-reach)
+	n = s.offer(n, k, what+left, real)
+	g := e.beside(f, at, step[down])
+	k, real = e.contact(g, g.length[up]-reach)
+	n = s.offer(n, k, what+down, real)
+	g = e.beside(f, at, step[right])
+	k, real = e.contact(g, g.length[left]-reach)
 	own.state = growing
-	s.setCount(n)
+	s.setCount(s.offer(n, k, what+right, real))
 }
 
 // scanBack queues the edges that lead from growing faces to one that has
@@ -46,7 +53,7 @@ func (s *search) scanBack(at int32) {
 
 // exposed reports whether a face has a neighbour outside its own region.
 func (e *engine) exposed(at int32) bool {
-	own, step := e.face(at).label, &e.steps[e.face(at).place%places]
+	own, step := e.face(at).label, &e.steps[e.face(at).place]
 	return (e.face(at+step[up]).label^own)|(e.face(at+step[left]).label^own)|
 		(e.face(at+step[down]).label^own)|(e.face(at+step[right]).label^own) != 0
 }

@@ -129,7 +129,7 @@ func (d *loader) countTerminals(workers int) int {
 	return int(next)
 }
 
-func magnitude(j int64) int64 { return (j ^ j>>63) - j>>63 }
+func magnitude(j int64) int64 { return max(j, -j) }
 
 // loadRow fills in one row of a stripe with its faces and terminals. A terminal
 // starts with half its shortest edge as radius, which no other region overlaps.
@@ -172,11 +172,11 @@ func (d *loader) loadStripes(from, to int) {
 }
 
 func loadFaces(faces []face, bonds []int64, place uint8) (weight int64) {
-	for x := range faces {
-		upward, leftward := magnitude(bonds[2*x]), magnitude(bonds[2*x+1])
+	clear(faces)
+	for x := 0; x < len(faces) && len(bonds) >= 2; x, bonds = x+1, bonds[2:] {
+		upward, leftward := magnitude(bonds[0]), magnitude(bonds[1])
 		weight += upward + leftward
 		f := &faces[x]
-		*f = face{}
 		f.length[up], f.length[left], f.place = 2*upward, 2*leftward, place
 	}
 	return weight

@@ -49,8 +49,11 @@ const (
 type queue struct {
 	now int64
 
-	count uint
-	fresh [freshSize]event
+	// The fresh events. The arrays are long enough for a byte to index them
+	// without a bounds check.
+	count uint8
+	keys [256]key
+	whats [256]happening
 
 	far     []event
 	horizon key // far events lie after it and filed ones do not; never before any is either
@@ -69,19 +72,17 @@ func (q *queue) reset(stride key) {
 	q.far, q.due, q.next, q.heap = q.far[:0], q.due[:0], 0, q.heap[:0]
 }
 
-func (q *queue) push(ev event) {
-	q.fresh[q.count%freshSize] = ev
-	q.setCount(q.count + 1)
-}
+func (q *queue) push(ev event) { q.setCount(q.offer(q.count, ev.key, ev.what, 1)) }
 
-// offer writes a fresh event at an index, and returns the next free index.
-func (q *queue) offer(index uint, k key, what happening) uint {
-	q.fresh[index%freshSize] = event{k, what}
-	return index + uint(oneIf(k < never))
+// offer writes a fresh event at an index, and returns the next free index: the
+// same one unless keep is 1.
+func (q *queue) offer(index uint8, k key, what happening, keep int) uint8 {
+	q.keys[index], q.whats[index] = k, what
+	return index + uint8(keep)
 }
 
 // setCount keeps room for the four events of a scan.
-func (q *queue) setCount(count uint) {
+func (q *queue) setCount(count uint8) {
 	if q.count = count; count > freshSize-4 {
 		q.sortOut()
 	}
@@ -93,18 +94,17 @@ func (q *queue) sortOut() {
 	}
 	far := slices.Grow(q.far, freshSize)
 	room := (*[freshSize]event)(far[len(far):][:freshSize])
-	var near, beyond uint
+	var near uint8
 	horizon := q.horizon
-	for _, ev := range q.fresh[:q.count] {
-		q.fresh[near%freshSize], room[beyond%freshSize] = ev, ev
-		isNear := uint(oneIf(ev.key <= horizon))
-		near += isNear
-		beyond += 1 - isNear
+	for i := range q.count {
+		ev := event{q.keys[i], q.whats[i]}
+		room[(i-near)%freshSize] = ev
+		near = q.offer(near, ev.key, ev.what, oneIf(ev.key <= horizon))
 	}
-	q.far, q.count = far[:len(far)+int(beyond)], near
+	q.far, q.count = far[:len(far)+int(q.count-near)], near
 	if near > fewEnough {
-		for _, ev := range q.fresh[:near] {
-			q.file(ev)
+		for i := range near {
+			q.file(event{q.keys[i], q.whats[i]})
 		}
 		q.count = 0
 	}
@@ -154,7 +154,7 @@ func (q *queue) pop() event {
 		q.sortOut()
 	}
 	for {
-		soonest, index := earliestOf(q.fresh[:q.count])
+		soonest, index := q.earliestFresh()
 		switch {
 		case q.horizon == never: // all events are fresh
 		case len(q.heap) > 0 && q.heap[0].key <= soonest && (q.next == len(q.due) || q.heap[0].key < keyAt(q.now)):
@@ -169,26 +169,38 @@ func (q *queue) pop() event {
 			q.widen(soonest)
 			continue
 		}
-		ev := q.fresh[index%freshSize]
+		ev := event{soonest, q.whats[index]}
 		q.count--
-		q.fresh[index%freshSize] = q.fresh[q.count%freshSize]
+		q.keys[index], q.whats[index] = q.keys[q.count], q.whats[q.count]
 		q.now = int64(soonest / 2)
 		return ev
 	}
 }
 
-// earliestOf returns the first of the smallest keys and its index. Inlined, the
-// index would feed a load, and the compiler would then use a branch.
+// earliestFresh returns the first of the smallest keys and its index. Inlined,
+// the index would feed a load, and the compiler would then use branches.
 //
 //go:noinline
-func earliestOf(events []event) (earliest key, index uint) {
-	earliest = never
-	for i := range events {
-		if k := events[i].key; k < earliest {
-			earliest, index = k, uint(i)
+func (q *queue) earliestFresh() (key, uint8) {
+	count := int(q.count)
+	pad := (*[3]key)(q.keys[q.count%128:])
+	pad[0], pad[1], pad[2] = never, never, never
+	earliest, index := never, 0
+	for i := 0; i < count && i < freshSize; i += 4 {
+		if k := q.keys[i]; k < earliest {
+			earliest, index = k, i
+		}
+		if k := q.keys[i+1]; k < earliest {
+			earliest, index = k, i+1
+		}
+		if k := q.keys[i+2]; k < earliest {
+			earliest, index = k, i+2
+		}
+		if k := q.keys[i+3]; k < earliest {
+			earliest, index = k, i+3
 		}
 	}
-	return earliest, index
+	return earliest, uint8(index)
 }
 
 func (q *queue) popHeap() event {

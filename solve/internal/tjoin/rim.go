@@ -58,7 +58,7 @@ func (e *engine) list(region *label, at int32) {
 
 // exposeNeighbours lists the faces of a label next to one that it has lost.
 func (e *engine) exposeNeighbours(id, lost int32) {
-	for _, step := range e.steps[e.face(lost).place%places] {
+	for _, step := range e.steps[e.face(lost).place] {
 		if g := e.face(lost + step); g.label == id && !g.listed {
 			e.list(e.label(id), lost+step)
 		}

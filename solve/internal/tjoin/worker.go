@@ -48,13 +48,15 @@ func (w *worker) matchNeighbours(terminals []int32) []int32 {
 		terminals[kept] = id
 		kept++
 		at := region.face
-		f, step := e.face(at), e.steps[e.face(at).place%places]
-		below, beside := e.face(at+step[down]), e.face(at+step[right])
+		f := e.face(at)
+		step := &e.steps[f.place]
+		below, next := e.beside(f, at, step[down]), e.beside(f, at, step[right])
 		region.state = shrinking // for an edge to itself
-		keys := [4]key{
-			e.contact(e.face(at+step[up]), f.length[up]-region.base), e.contact(e.face(at+step[left]), f.length[left]-region.base),
-			e.contact(below, below.length[up]-region.base), e.contact(beside, beside.length[left]-region.base),
-		}
+		var keys [4]key
+		keys[up], _ = e.contact(e.beside(f, at, step[up]), f.length[up]-region.base)
+		keys[left], _ = e.contact(e.beside(f, at, step[left]), f.length[left]-region.base)
+		keys[down], _ = e.contact(below, below.length[up]-region.base)
+		keys[right], _ = e.contact(next, next.length[left]-region.base)
 		region.state = vacant
 		first := min(min(keys[0], keys[1]), min(keys[2], keys[3]))
 		direction := 2 * oneIf(min(keys[0], keys[1]) != first)
