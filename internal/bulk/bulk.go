@@ -11,3 +11,17 @@ func Resize[T any](s []T, n int) []T {
 	preferHugePages(s)
 	return s
 }
+
+// Grow makes room for n more items. A long slice grows eightfold: append would
+// leave several times the final size as garbage, whereas spare capacity is
+// never touched and so takes no real memory.
+func Grow[T any](s []T, n int) []T {
+	if cap(s)-len(s) >= n {
+		return s
+	}
+	factor := 2
+	if cap(s) >= 1<<13 {
+		factor = 8
+	}
+	return append(make([]T, 0, max(factor*cap(s), len(s)+n)), s...)
+}

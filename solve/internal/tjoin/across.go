@@ -1,6 +1,9 @@
 package tjoin
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // topMates lists the regions that are matched to the top outer face.
 func (s *search) topMates() []child {
@@ -19,13 +22,21 @@ func (s *search) topMates() []child {
 // of the outer faces. So the top one and its mates become one root, which grows
 // until it reaches the bottom one or one of its mates. The time taken is dE.
 func (s *search) growAcross(mates []child) {
-	for _, mate := range mates {
-		s.relabel(s.label(mate.label), topFace, s.label(mate.label).base)
+	// As in any blossom, the largest member lends its label.
+	star := append(mates, child{label: topFace})
+	s.cycle = star
+	largest := s.largest(star)
+	hub := star[largest]
+	star = slices.Delete(star, largest, largest+1)
+	root := s.label(hub.label)
+	for _, member := range star {
+		s.relabel(s.label(member.label), hub.label, s.label(member.label).base-root.base)
 	}
-	if len(mates) > 0 {
-		s.star = mates[0].label
-		s.stack(topFace, 0, edge{}, mates)
+	if len(star) > 0 {
+		s.stack(hub.label, root.base, hub.link, star)
+		s.star = root.blossom
 	}
-	s.run(topFace, math.MaxInt)
+	root.match = edge{}
+	s.run(hub.label, math.MaxInt)
 	s.engine.dual += s.now
 }

@@ -5,12 +5,7 @@ import "slices"
 // closeBlossom contracts an odd cycle in the tree, which starts at its label
 // nearest the root.
 func (s *search) closeBlossom(cycle []child) {
-	base, largest := cycle[0].label, 0
-	for i := range cycle {
-		if s.labels[cycle[i].label].size > s.labels[cycle[largest].label].size {
-			largest = i
-		}
-	}
+	base, largest := cycle[0].label, s.largest(cycle)
 	id := cycle[largest].label
 	region := s.label(id)
 	region.match = s.label(base).match
@@ -43,11 +38,22 @@ func (s *search) closeBlossom(cycle []child) {
 	s.stack(id, radius, cycle[largest].link, s.path)
 }
 
+// largest returns the index of the child with the most faces.
+func (e *engine) largest(children []child) (index int) {
+	most := int32(0)
+	for i, member := range children {
+		if size := e.label(member.label).size; size > most {
+			index, most = i, size
+		}
+	}
+	return index
+}
+
 // stack records a new blossom on top of a label, and joins the areas of its
 // small children, which are already relabelled, to the label's.
-func (e *engine) stack(id int32, radius int64, link edge, children []child) {
-	region, number := e.label(id), children[0].label
-	e.blossoms[number] = blossom{radius: radius, link: link, label: id, below: region.blossom, head: region.head, size: region.size}
+func (s *search) stack(id int32, radius int64, link edge, children []child) {
+	e, region, number := s.engine, s.label(id), s.takeBlossom()
+	e.blossoms[number] = blossom{radius: radius, link: link, label: id, first: children[0].label, below: region.blossom, head: region.head, size: region.size}
 	region.blossom = number
 	var sibling int32
 	for i := len(children) - 1; i >= 0; i-- {
@@ -66,6 +72,23 @@ func (e *engine) stack(id int32, radius int64, link edge, children []child) {
 		region.head = small.head
 		region.size += small.size
 	}
+}
+
+const blossomBatch = 64
+
+// takeBlossom returns an unused blossom number. Numbers depend on how cores
+// interleave, so nothing may be ordered by them.
+func (s *search) takeBlossom() int32 {
+	if n := len(s.spareBlossoms); n > 0 {
+		number := s.spareBlossoms[n-1]
+		s.spareBlossoms = s.spareBlossoms[:n-1]
+		return number
+	}
+	if s.lastBlossom%blossomBatch == 0 {
+		s.lastBlossom = s.blossomsTaken.Add(blossomBatch) - blossomBatch
+	}
+	s.lastBlossom++
+	return s.lastBlossom
 }
 
 const marked = -1
@@ -128,7 +151,7 @@ func (s *search) trim(path []child, junction int32) []child {
 // children appends the cycle of a blossom, its largest child first.
 func (e *engine) children(cycle []child, number int32) []child {
 	cycle = append(cycle, child{e.blossoms[number].label, e.blossoms[number].link})
-	for id := number; id != 0; id = e.label(id).sibling {
+	for id := e.blossoms[number].first; id != 0; id = e.label(id).sibling {
 		cycle = append(cycle, child{id, e.label(id).link})
 	}
 	return cycle
@@ -170,6 +193,7 @@ func (s *search) openBlossom(id int32) {
 	region := s.label(id)
 	toParent, toMate, old := region.link, region.match, &s.blossoms[region.blossom]
 	s.cycle = s.children(s.cycle[:0], region.blossom)
+	s.spareBlossoms = append(s.spareBlossoms, region.blossom)
 	region.base, region.state = old.radius, standing
 	region.blossom, region.head, region.size = old.below, old.head, old.size
 	for _, member := range s.cycle[1:] {

@@ -1,6 +1,10 @@
 package tjoin
 
-import "spinwall/lattice"
+import (
+	"sync/atomic"
+
+	"spinwall/lattice"
+)
 
 // engine holds the dual lattice and the regions on it.
 //
@@ -26,8 +30,10 @@ type engine struct {
 	faces    []face
 	labels   []label
 	blossoms []blossom
-	rims     rimPool
-	star     int32 // the blossom that joins topFace to its mates, once there is one
+	// blossomsTaken counts the numbers handed to searches, in batches.
+	blossomsTaken atomic.Int32
+	rims          rimPool
+	star          int32 // the blossom that joins topFace to its mates, once there is one
 
 	stripeWidth, stripeSize int32 // in columns and in faces
 	// steps gives the offsets to a face's four neighbours, by face.place. A

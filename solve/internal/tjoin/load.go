@@ -35,10 +35,12 @@ func (d *loader) load(l *lattice.Lattice, workers int) {
 	}
 	// Samples of one size differ slightly, and should not each need new memory.
 	if cap(d.labels) < room {
-		d.labels, d.blossoms = nil, nil
-		d.labels, d.blossoms = bulk.Resize(d.labels, room+room/64), bulk.Resize(d.blossoms, room+room/64)
+		d.labels = bulk.Resize(d.labels, room+room/64)
+		// A blossom absorbs at least two labels. Most of this is never touched.
+		d.blossoms = bulk.Resize(d.blossoms, cap(d.labels)/2+(workers+1)*blossomBatch)
 	}
 	d.labels = d.labels[:room]
+	d.blossomsTaken.Store(0)
 	if small {
 		next := firstTerminal
 		for i := range d.stripes {

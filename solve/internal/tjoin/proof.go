@@ -53,11 +53,12 @@ func (p *prover) packLabel(e *engine, n nesting) {
 	region := &e.labels[n.label]
 	at := region.head
 	for number := region.blossom; number != 0; number = e.blossoms[number].below {
-		for ; at != e.labels[number].head; at = e.faces[at].next {
+		first := e.blossoms[number].first
+		for ; at != e.labels[first].head; at = e.faces[at].next {
 			place(at)
 		}
 		deepen(e.shared(number))
-		for small := number; small != 0; small = e.labels[small].sibling {
+		for small := first; small != 0; small = e.labels[small].sibling {
 			p.pending = append(p.pending, nesting{small, n.cut, n.depth})
 		}
 		at = e.blossoms[number].head

@@ -1,6 +1,6 @@
 package tjoin
 
-import "slices"
+import "spinwall/internal/bulk"
 
 // A key orders events. It is twice the time, plus one unless the event ends
 // the search, so that among ties the end comes first.
@@ -52,7 +52,7 @@ type queue struct {
 	// The fresh events. The arrays are long enough for a byte to index them
 	// without a bounds check.
 	count uint8
-	keys [256]key
+	keys  [256]key
 	whats [256]happening
 
 	far     []event
@@ -60,7 +60,7 @@ type queue struct {
 	stride  key // how far the horizon moves
 
 	// due keeps a search through ties breadth-first. Those before next are taken.
-	due  []event
+	due  []happening
 	next int
 	heap []event
 }
@@ -92,7 +92,7 @@ func (q *queue) sortOut() {
 	if q.horizon == never {
 		q.horizon = keyAt(q.now) + q.stride
 	}
-	far := slices.Grow(q.far, freshSize)
+	far := bulk.Grow(q.far, freshSize)
 	room := (*[freshSize]event)(far[len(far):][:freshSize])
 	var near uint8
 	horizon := q.horizon
@@ -112,7 +112,11 @@ func (q *queue) sortOut() {
 
 func (q *queue) file(ev event) {
 	if ev.key == keyAt(q.now) {
-		q.due = append(q.due, ev)
+		if len(q.due) == cap(q.due) {
+			q.due, q.next = q.due[:copy(q.due, q.due[q.next:])], 0
+			q.due = bulk.Grow(q.due, len(q.due)/2+1)
+		}
+		q.due = append(q.due, ev.what)
 		return
 	}
 	q.heap = append(q.heap, ev)
@@ -160,7 +164,7 @@ func (q *queue) pop() event {
 		case len(q.heap) > 0 && q.heap[0].key <= soonest && (q.next == len(q.due) || q.heap[0].key < keyAt(q.now)):
 			return q.popHeap()
 		case q.next < len(q.due) && keyAt(q.now) <= soonest:
-			ev := q.due[q.next]
+			ev := event{keyAt(q.now), q.due[q.next]}
 			if q.next++; q.next == len(q.due) {
 				q.due, q.next = q.due[:0], 0
 			}

@@ -1,37 +1,51 @@
 package tjoin
 
 import (
+	"math/bits"
 	"sync"
-
-	"spinwall/internal/bulk"
 )
 
 // A large label keeps a rim: a list that includes all its faces with a
 // neighbour outside it, so that a rescan costs its perimeter and not its area.
 // The list may also hold inner faces, faces that have left the label and
-// repeats; scanRim prunes those.
+// repeats; prune removes those.
 const rimThreshold = 32
 
-// rimPool recycles the rim lists. Entry 0 is unused.
+type rim struct {
+	faces []int32
+	limit int // the length at which it is pruned
+}
+
+// setFaces takes a list that is free of all that prune removes.
+func (r *rim) setFaces(faces []int32) { r.faces, r.limit = faces, 2*len(faces)+256 }
+
+// rimPool recycles rims, and the arrays behind them by size. Entry 0 is unused.
 type rimPool struct {
-	lists [][]int32
-	mutex sync.Mutex // guards free and used; a list belongs to its label
-	free  []int32
-	used  int32
+	lists []rim // each belongs to its label, and so to one core
+
+	mutex  sync.Mutex
+	used   int32
+	free   []int32
+	arrays [32][][]int32 // spare ones, by the logarithm of their capacity
 }
 
 func (p *rimPool) reset(faces int) {
+	for i := range p.used {
+		p.recycle(&p.lists[i+1])
+	}
 	// Labels with a rim are disjoint and have at least half the threshold.
-	p.lists = bulk.Resize(p.lists, faces/(rimThreshold/2)+2)
+	if n := faces/(rimThreshold/2) + 2; len(p.lists) < n {
+		p.lists = make([]rim, n)
+	}
 	p.free, p.used = p.free[:0], 0
 }
 
-func (p *rimPool) take() (rim int32) {
+func (p *rimPool) take() (index int32) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if n := len(p.free); n > 0 {
-		rim, p.free = p.free[n-1], p.free[:n-1]
-		return rim
+		index, p.free = p.free[n-1], p.free[:n-1]
+		return index
 	}
 	p.used++
 	return p.used
@@ -40,8 +54,38 @@ func (p *rimPool) take() (rim int32) {
 func (p *rimPool) drop(region *label) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
+	p.recycle(&p.lists[region.rim])
 	p.free = append(p.free, region.rim)
 	region.rim = 0
+}
+
+func (p *rimPool) recycle(r *rim) {
+	if cap(r.faces) > 0 {
+		class := &p.arrays[bits.Len(uint(cap(r.faces)))-1]
+		*class, r.faces = append(*class, r.faces[:0]), nil
+	}
+}
+
+func (p *rimPool) add(r *rim, at int32) {
+	if len(r.faces) == cap(r.faces) {
+		p.enlarge(r)
+	}
+	r.faces = append(r.faces, at)
+}
+
+func (p *rimPool) enlarge(r *rim) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	size := max(2*cap(r.faces), 2*rimThreshold)
+	var larger []int32
+	if class := &p.arrays[bits.Len(uint(size))-1]; len(*class) > 0 {
+		larger, *class = (*class)[len(*class)-1], (*class)[:len(*class)-1]
+	} else {
+		larger = make([]int32, 0, size)
+	}
+	larger = append(larger, r.faces...)
+	p.recycle(r)
+	r.faces = larger
 }
 
 func (e *engine) dropSmallRim(region *label) {
@@ -53,7 +97,26 @@ func (e *engine) dropSmallRim(region *label) {
 // list adds a face to a label's rim.
 func (e *engine) list(region *label, at int32) {
 	e.face(at).listed = true
-	e.rims.lists[region.rim] = append(e.rims.lists[region.rim], at)
+	r := &e.rims.lists[region.rim]
+	if e.rims.add(r, at); len(r.faces) > r.limit {
+		e.prune(r, e.face(at).label)
+	}
+}
+
+// prune leaves each exposed face of the label in its rim once, and no other.
+func (e *engine) prune(r *rim, id int32) {
+	kept := r.faces[:0]
+	for _, at := range r.faces {
+		if f := e.face(at); f.label == id && f.listed {
+			if f.listed = false; e.exposed(at) {
+				kept = append(kept, at)
+			}
+		}
+	}
+	for _, at := range kept {
+		e.face(at).listed = true
+	}
+	r.setFaces(kept)
 }
 
 // exposeNeighbours lists the faces of a label next to one that it has lost.
@@ -68,34 +131,24 @@ func (e *engine) exposeNeighbours(id, lost int32) {
 // scanRim is scanLabel for a large label.
 func (s *search) scanRim(id int32) {
 	region := s.label(id)
-	var rim []int32
 	if region.rim == 0 {
 		region.rim = s.rims.take()
-		rim = s.rims.lists[region.rim][:0]
+		r := &s.rims.lists[region.rim]
 		for at, n := region.head, region.size; n > 0; at, n = s.face(at).next, n-1 {
-			rim = append(rim, at)
-		}
-	} else {
-		rim = s.rims.lists[region.rim][:0]
-		for _, at := range s.rims.lists[region.rim] {
-			if f := s.face(at); f.label == id && f.listed {
-				f.listed = false
-				rim = append(rim, at)
+			exposed := s.exposed(at)
+			if s.face(at).listed = exposed; exposed {
+				s.rims.add(r, at)
 			}
 		}
+		r.setFaces(r.faces)
+	} else {
+		s.prune(&s.rims.lists[region.rim], id)
 	}
-	kept := rim[:0]
-	for _, at := range rim {
-		exposed := s.exposed(at)
-		if s.face(at).listed = exposed; !exposed {
-			continue
-		}
-		kept = append(kept, at)
+	for _, at := range s.rims.lists[region.rim].faces {
 		if region.state == growing {
 			s.scan(at)
 		} else {
 			s.scanBack(at)
 		}
 	}
-	s.rims.lists[region.rim] = kept
 }

@@ -1,5 +1,7 @@
 package tjoin
 
+import "spinwall/internal/bulk"
+
 // router finds the shortest path behind an edge. It knows the length in
 // advance, so it searches breadth-first and stops at the first path that short.
 // Dijkstra's algorithm would flood whole clusters of zero couplings first.
@@ -71,7 +73,7 @@ func (r *router) begin(e *engine, start int32) int {
 func (r *router) offer(v visit) {
 	if old := r.latest[v.face]; int(old) >= len(r.visits) || r.visits[old].face != v.face || r.visits[old].distance > v.distance {
 		r.latest[v.face] = int32(len(r.visits))
-		r.visits = append(r.visits, v)
+		r.visits = append(bulk.Grow(r.visits, 1), v)
 	}
 }
 

@@ -12,6 +12,9 @@ type search struct {
 	dual    int64   // how much the searches have added to the sum of the radii
 	work    int     // faces scanned so far
 
+	lastBlossom   int32 // the last number used of the present batch
+	spareBlossoms []int32
+
 	cycle, path []child // scratch for blossoms
 }
 
@@ -136,7 +139,7 @@ func (s *search) hasOwnFaces(region *label) bool {
 	if region.blossom == 0 {
 		return region.size > 1
 	}
-	return region.head != s.label(region.blossom).head
+	return region.head != s.label(s.blossoms[region.blossom].first).head
 }
 
 // augment flips the matching along the tree path from the goal to the root.

@@ -55,7 +55,8 @@ func (t tile) halves(width int) (first, line, second tile) {
 // worker leads, and may hand tiles to the others.
 func matchAll(e *engine, workers []worker) {
 	for i := range workers {
-		workers[i].engine, workers[i].dual = e, 0
+		w := &workers[i]
+		w.engine, w.dual, w.lastBlossom, w.spareBlossoms = e, 0, 0, w.spareBlossoms[:0]
 	}
 	w := &workers[0]
 	w.paused = w.paused[:0]
@@ -113,6 +114,8 @@ func solveTogether(own []worker, first tile, others []worker, second tile) {
 	others[0].paused = others[0].paused[:0]
 	both(func() { solveTile(own, first) }, func() { solveTile(others, second) })
 	own[0].paused = append(own[0].paused, others[0].paused...)
+	own[0].spareBlossoms = append(own[0].spareBlossoms, others[0].spareBlossoms...)
+	others[0].spareBlossoms = others[0].spareBlossoms[:0]
 }
 
 // rowsOf yields the faces of a tile, in pieces that are contiguous in memory.

@@ -116,7 +116,9 @@ func (s *Solver) Packing() *certificate.Packing { return s.prover.pack(&s.engine
 func (s *Solver) match(l *lattice.Lattice, needJoin bool) {
 	s.loader.load(l, len(s.workers))
 	matchAll(&s.engine, s.workers)
-	s.unwinder.latest = bulk.Resize(s.unwinder.latest, len(s.engine.faces))
+	if len(s.unwinder.latest) < len(s.engine.faces) {
+		s.unwinder.latest = make([]int32, len(s.engine.faces)) // sparsely used, so without huge pages
+	}
 	if needJoin {
 		s.broken = bulk.Resize(s.broken, len(l.J))
 		s.unwinder.join(s.broken)

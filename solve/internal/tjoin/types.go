@@ -95,12 +95,13 @@ type label struct {
 	into, sibling int32
 }
 
-// blossom is an odd cycle of regions. It has the number of its first small
-// child, and saves what the largest child's label held before.
+// blossom is an odd cycle of regions. It saves what the largest child's label
+// held before. Number 0 stands for no blossom.
 type blossom struct {
 	radius     int64 // the label's radius when this blossom's own is zero
 	link       edge  // from the largest child to the first small one
 	label      int32
+	first      int32 // the first small child
 	below      int32
 	head, size int32
 }

@@ -128,7 +128,11 @@ func (u *unwinder) moveBase(from, to int32) {
 	number, first, last := u.smallestBlossom(from, to)
 	shared := u.shared(number)
 	if number == u.star {
+		// The member that holds the new base gives up its edge to topFace.
 		match := u.label(last).link
+		if last == u.blossoms[number].label {
+			match = u.blossoms[number].link
+		}
 		u.cross(match, shared)
 		u.pending = append(u.pending, edge{match.from, to})
 		return
