@@ -1,12 +1,120 @@
 package solve
 
 import (
+	"errors"
+	"fmt"
+
+	"spinwall/lattice"
+	"spinwall/solve/internal/barahona"
+	"spinwall/solve/internal/bieche"
+	"spinwall/solve/internal/expansion"
+	"spinwall/solve/internal/kasteleyn"
+	"spinwall/solve/internal/matching"
 	"spinwall/solve/internal/method"
 	"spinwall/solve/internal/tjoin"
 )
 
 // newMethod builds the algorithm that resolved options select.
 func newMethod(o Options) method.Method {
+	restarts := expansion.Options{Certify: o.Certify, Stepwise: o.Reopt == Stepwise}
+	switch o.Method {
+	case Kasteleyn:
+		return warm(o.Method, expansion.New(kasteleyn.Cities{}, restarts))
+	case Barahona:
+		return warm(o.Method, expansion.New(new(barahona.Junctions), restarts))
+	case Bieche, BiecheReduced:
+		return planar{o.Method, bieche.New(o.bieche())}
+	}
 	// A cold Pair finds the wall by comparing spins.
 	return tjoin.New(tjoin.Options{Certify: o.Certify, Spins: !o.SkipSpins || o.Reopt == Cold, Workers: o.Workers})
+}
+
+func (o Options) bieche() bieche.Options {
+	return bieche.Options{Cmax: o.Cmax, Nearest: o.Nearest, LightestPercent: o.LightestPercent, NoPricing: o.NoPricing, Certify: o.Certify}
+}
+
+// Memory estimates the peak bytes that one domain wall of this shape needs,
+// the lattice included. For Bieche and BiecheReduced it supposes that half of
+// the plaquettes are frustrated; they check their real need when they solve.
+func (o Options) Memory(shape lattice.Shape) int64 {
+	o, _ = o.Resolve()
+	switch o.Method {
+	case Kasteleyn:
+		vertices, edges := kasteleyn.Size(shape)
+		return expansion.Memory(shape, vertices, edges, o.Certify)
+	case Barahona:
+		vertices, edges := barahona.Size(shape)
+		return expansion.Memory(shape, vertices, edges, o.Certify)
+	case Bieche, BiecheReduced:
+		return o.bieche().Memory(shape)
+	}
+	perSpin := int64(120)
+	if o.Certify {
+		perSpin = 160
+	}
+	return perSpin * int64(shape.LX+2) * int64(shape.LY+2)
+}
+
+// GraphSize returns the size of the graph in which the last lattice was
+// matched. It is zero for TJoin, which builds none.
+func (s *Solver) GraphSize() (vertices, edges int) {
+	if m, ok := s.method.(matchingMethod); ok {
+		return m.GraphSize()
+	}
+	return 0, 0
+}
+
+// matchingMethod is a method that uses the general matcher.
+type matchingMethod interface {
+	method.Method
+	GraphSize() (vertices, edges int)
+}
+
+// planar keeps tori from a matchingMethod, and words its limits for users.
+type planar struct {
+	name Method
+	matchingMethod
+}
+
+func (p planar) GroundState(l *lattice.Lattice) (method.State, error) {
+	if err := p.accept(l); err != nil {
+		return method.State{}, err
+	}
+	state, err := p.matchingMethod.GroundState(l)
+	return state, p.explain(err)
+}
+
+func (p planar) accept(l *lattice.Lattice) error {
+	if l.Boundary == lattice.Torus {
+		return fmt.Errorf("the method %s needs an open grid or a half-torus: use tjoin for a torus", p.name)
+	}
+	return nil
+}
+
+func (p planar) explain(err error) error {
+	switch {
+	case errors.Is(err, matching.ErrRange):
+		return fmt.Errorf("the couplings are too large, or have too many digits, for the exact 64-bit arithmetic of the method %s: round them, or use tjoin", p.name)
+	case errors.Is(err, matching.ErrSize):
+		return fmt.Errorf("the lattice is too large for the method %s (%w): use tjoin", p.name, err)
+	}
+	return err
+}
+
+// warmPlanar is a planar whose method can reoptimize.
+type warmPlanar struct {
+	planar
+	reoptimizer method.Reoptimizer
+}
+
+func warm(name Method, solver *expansion.Solver) warmPlanar {
+	return warmPlanar{planar{name, solver}, solver}
+}
+
+func (p warmPlanar) Pair(l *lattice.Lattice) (method.Pair, error) {
+	if err := p.accept(l); err != nil {
+		return method.Pair{}, err
+	}
+	pair, err := p.reoptimizer.Pair(l)
+	return pair, p.explain(err)
 }

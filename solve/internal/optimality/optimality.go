@@ -34,6 +34,9 @@ type set struct {
 	leaving int32 // matched edges with exactly one end inside
 }
 
+// Memory returns about how many bytes a Checker and the duals need.
+func Memory(vertices int64) int64 { return 24 * vertices }
+
 // Load takes the duals, and checks what can be checked without a graph.
 func (c *Checker) Load(d *matching.Duals) error {
 	if len(d.Innermost) != len(d.Vertex) || len(d.Parent) != len(d.Blossom) {
