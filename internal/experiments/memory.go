@@ -1,0 +1,38 @@
+package experiments
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"strings"
+)
+
+// watchMemory returns a function that tells by how many bytes memory use has
+// risen since: the peak resident set on Linux, and elsewhere the memory that
+// the Go runtime holds.
+func watchMemory() (growth func() int64) {
+	debug.FreeOSMemory()
+	read := heldByRuntime
+	const resetPeak = "5" // see proc_pid_clear_refs(5)
+	if runtime.GOOS == "linux" && os.WriteFile("/proc/self/clear_refs", []byte(resetPeak), 0) == nil && peakResident() > 0 {
+		read = peakResident
+	}
+	before := read()
+	return func() int64 { return max(0, read()-before) }
+}
+
+// peakResident returns 0 if the system does not tell.
+func peakResident() int64 {
+	status, _ := os.ReadFile("/proc/self/status")
+	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+	var kibibytes int64
+	_, _ = fmt.Sscan(rest, &kibibytes)
+	return kibibytes << 10
+}
+
+func heldByRuntime() int64 {
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.Sys - stats.HeapReleased)
+}
