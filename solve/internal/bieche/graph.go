@@ -103,10 +103,13 @@ func (s *Solver) chooseNearest(k int) error {
 	return nil
 }
 
+// distinct keeps the lightest edge between each two vertices.
 func distinct(edges []matching.Edge) []matching.Edge {
 	key := func(e matching.Edge) int64 { return int64(e.Ends[0])<<32 | int64(e.Ends[1]) }
-	slices.SortFunc(edges, func(a, b matching.Edge) int { return cmp.Compare(key(a), key(b)) })
-	return slices.Compact(edges)
+	slices.SortFunc(edges, func(a, b matching.Edge) int {
+		return cmp.Or(cmp.Compare(key(a), key(b)), cmp.Compare(a.Weight, b.Weight))
+	})
+	return slices.CompactFunc(edges, func(a, b matching.Edge) bool { return a.Ends == b.Ends })
 }
 
 // chooseLightest chooses the count lightest edges without listing all of them:

@@ -4,6 +4,10 @@ import "fmt"
 
 // price adds edges that the duals do not allow and reoptimizes, until the duals
 // hold for the complete graph. It returns the number of reoptimizations.
+//
+// An added edge weighs as much as the path that exposed it, which may not be a
+// shortest one. That is harmless: once the duals hold for the true distances,
+// no longer edge is tight.
 func (s *Solver) price() (steps int, err error) {
 	for ; ; steps++ {
 		s.matcher.Duals(&s.duals)
@@ -14,7 +18,7 @@ func (s *Solver) price() (steps int, err error) {
 			return steps, nil
 		}
 		for _, e := range s.chosen {
-			s.matcher.AddEdge(int(e.Ends[0]), int(e.Ends[1]), s.dual.distance(e.Ends[0], e.Ends[1]))
+			s.matcher.AddEdge(int(e.Ends[0]), int(e.Ends[1]), e.Weight)
 		}
 		if err := s.matcher.Solve(); err != nil {
 			return steps, err
@@ -51,8 +55,11 @@ func (s *Solver) chooseViolated() {
 	s.chosen = s.chosen[:0]
 	// shortfall is the length of a path from u to v, less their potentials.
 	test := func(u, v int32, shortfall int64) {
-		if u != v && shortfall < 0 && shortfall+duals.Potential(u)+duals.Potential(v) < duals.Demand(u, v) {
-			s.chosen = append(s.chosen, edge(u, v, 0))
+		if u == v || shortfall >= 0 {
+			return
+		}
+		if length := shortfall + duals.Potential(u) + duals.Potential(v); length < duals.Demand(u, v) {
+			s.chosen = append(s.chosen, edge(u, v, length/2))
 		}
 	}
 	for _, at := range d.touched {
