@@ -1,0 +1,34 @@
+#!/bin/bash
+# Uses the committed project as a newcomer would: installs it from a clone, runs
+# the main job in another folder, builds the program of docs/library.md as a
+# separate module, and cross-compiles.
+set -euo pipefail
+export CGO_ENABLED=0
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+git clone -q "file://$PWD" "$scratch/spinwall"
+
+cd "$scratch/spinwall"
+GOBIN=$scratch/bin go install ./cmd/spinwall
+mkdir "$scratch/elsewhere"
+cd "$scratch/elsewhere"
+"$scratch/bin/spinwall" run --sizes 8,16,32,64 --samples 10000 --out walls | tee summary.txt
+grep -qi theta summary.txt
+"$scratch/bin/spinwall" status walls --json | grep '"done": 40000'
+
+# block LANGUAGE prints the first fenced block of that language in the page.
+block() { awk -v fence='```'"$1" 'inside && /^```/ { exit } inside; $0 == fence { inside = 1 }' "$scratch/spinwall/docs/library.md"; }
+mkdir "$scratch/study"
+cd "$scratch/study"
+block go >main.go
+block sh >commands.sh
+bash -e commands.sh >output.txt
+diff <(block text) output.txt
+echo "the program of docs/library.md prints what the page shows"
+
+cd "$scratch/spinwall"
+for target in darwin/arm64 windows/amd64 linux/arm64; do
+	GOOS=${target%/*} GOARCH=${target#*/} go build -o "$scratch/cross" ./cmd/spinwall
+	echo "built for $target"
+done
