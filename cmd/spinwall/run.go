@@ -84,7 +84,7 @@ func setupRun(flags *pflag.FlagSet) func(console, []string) error {
 		case progress.Total > maxSummarySamples:
 			fmt.Fprintf(c.stderr, "Fit the exponents with: spinwall fit %s\n", shell.Quote(r.dir))
 		default:
-			return nil // SUMMARY
+			return printFitSummary(c, []string{r.dir})
 		}
 		return nil
 	}

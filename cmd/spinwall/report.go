@@ -1,0 +1,67 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/pflag"
+
+	"spinwall/analysis"
+)
+
+func init() {
+	register(command{
+		name:     "report",
+		operands: "DIR... [flags]",
+		summary:  "Write the fits, distributions and a wall as one HTML page",
+		details: `
+The page needs no other file and no network. It holds what 'spinwall fit --details'
+prints, the figures, and the commands that reproduce it.`,
+		examples: []string{"spinwall report walls", "spinwall report walls --out theta.html --figures figures"},
+		setup: func(flags *pflag.FlagSet) func(console, []string) error {
+			out := flags.String("out", "report.html", "the page's `FILE`, or - for standard output")
+			figures := flags.String("figures", "", "also save each figure as SVG and PDF in the folder `DIR`")
+			options := analysisFlags(flags)
+			return func(c console, dirs []string) error {
+				if *out == "" {
+					return usagef("--out needs a file name")
+				}
+				if err := checkResultFile("--out", *out); err != nil {
+					return err
+				}
+				result, err := analyzeDatasets("report", dirs, *options)
+				if err != nil {
+					return err
+				}
+				if err := writeResultFile(c, *out, result.WriteHTML); err != nil {
+					return err
+				}
+				if *out != "-" {
+					fmt.Fprintf(c.stderr, "Wrote %s.\n", *out)
+				}
+				if *figures == "" {
+					return nil
+				}
+				return saveFigures(c, *figures, result.Figures())
+			}
+		},
+	})
+}
+
+func saveFigures(c console, dir string, figures []analysis.Figure) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return fmt.Errorf("--figures: %w", err)
+	}
+	for _, figure := range figures {
+		for _, format := range []string{"svg", "pdf"} {
+			write := func(w io.Writer) error { return figure.Write(w, format) }
+			if err := writeResultFile(c, filepath.Join(dir, figure.Name+"."+format), write); err != nil {
+				return err
+			}
+		}
+	}
+	fmt.Fprintf(c.stderr, "Wrote %s to %s, as SVG and PDF.\n", countedNoun(int64(len(figures)), "figure"), dir)
+	return nil
+}
