@@ -83,6 +83,23 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+func TestColumnNamesInAnyCase(t *testing.T) {
+	for _, names := range []string{"i,j,J", "I,J,j", "I,J,J", "i,j,j", "Source,Target,WEIGHT"} {
+		if in := mustRead(t, names+"\n1,2,3\n2,3,1\n", ReadOptions{}); in.Sites() != 3 || in.J[0] != 3 {
+			t.Errorf("%s: read %v, %v", names, in.Shape, in.J)
+		}
+	}
+}
+
+func TestEmptyCellInTheFirstRowIsNoHeader(t *testing.T) {
+	for _, row := range []string{"4,3,", "4;;3", ",,3"} {
+		_, err := Read(strings.NewReader("i,j,J\n"+row+"\n1,2,1\n1,3,1\n2,4,1\n"), ReadOptions{})
+		if err == nil || !strings.Contains(err.Error(), "line 2: a bond needs three values") {
+			t.Errorf("%s: got %v", row, err)
+		}
+	}
+}
+
 func TestWriteThenReadGivesEveryShapeBack(t *testing.T) {
 	for _, law := range []string{"gaussian", "pm", "pm:0", "uniform+dilute:0.5", "pm+dilute:1"} {
 		for number := range 3 * 7 * 7 {

@@ -76,7 +76,7 @@ def test_other_readers(dataset):
     rows = scan(files).collect()
     squares = rows.filter(pl.col("lx") == pl.col("ly"))
     want = pytest.approx([size["delta_e"]["value"] for size in fit["sizes"]])
-    assert squares.group_by("ly").mean().sort("ly")["delta_e"].to_list() == want
+    assert squares.group_by("ly").agg(pl.mean("delta_e")).sort("ly")["delta_e"].to_list() == want
 
     paths = scan(str(folder / "walls" / f"*.{file_format}")).collect()
     joined = rows.join(paths, on=["lx", "ly", "sample"])

@@ -67,7 +67,8 @@ func isOneOf(known []string) func(string) bool {
 	return func(word string) bool { return slices.Contains(known, plainName(word)) }
 }
 
-// matchNames finds the columns by name. An exact "j" wins over "J" as a site.
+// matchNames finds the columns by name. Of "j" and "J", the site is the one
+// that is in the same case as "i".
 func matchNames(words []string) (i, j, value int, ok bool) {
 	find := func(name string) int {
 		if k := slices.Index(words, name); k >= 0 {
@@ -78,6 +79,9 @@ func matchNames(words []string) (i, j, value int, ok bool) {
 	for _, pair := range siteNames {
 		if i, j = find(pair[0]), find(pair[1]); i < 0 || j < 0 {
 			continue
+		}
+		if upper := slices.Index(words, strings.ToUpper(pair[1])); upper >= 0 && words[i] == strings.ToUpper(pair[0]) {
+			j = upper
 		}
 		var values []int
 		for k, word := range words {

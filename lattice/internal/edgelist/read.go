@@ -106,7 +106,8 @@ func (p *reader) preamble() error {
 	switch {
 	case numbers < fields && !p.resemblesEdge(numbers), labels && p.Indented && p.Separator != '\t':
 		return p.title()
-	case len(counts) < fields || fields > 3 || fields == 3 && p.belowNames():
+	case fields < 3 && p.Separator > ' ' && p.belowNames(3): // an empty cell, not a header
+	case len(counts) < fields || fields > 3 || fields == 3 && p.belowNames(len(p.Fields)):
 	case first && fields == 3:
 		p.holdOpening(counts, labels)
 		return nil
@@ -133,17 +134,17 @@ func (p *reader) resemblesEdge(numbers int) bool {
 	if fields := len(p.Fields); fields == 3 || numbers >= 3 && fields == 4 {
 		return numbers >= 2
 	}
-	return numbers >= 2 && p.belowNames()
+	return numbers >= 2 && p.belowNames(len(p.Fields))
 }
 
-// belowNames reports whether the last line of text names this row's columns.
-func (p *reader) belowNames() bool {
+// belowNames reports whether the last line of text names so many columns.
+func (p *reader) belowNames(columns int) bool {
 	if len(p.titles) == 0 {
 		return false
 	}
 	last := p.titles[len(p.titles)-1].words
 	_, _, _, named := matchNames(last)
-	return named && len(last) == len(p.Fields)
+	return named && len(last) == columns
 }
 
 func (p *reader) title() error {
