@@ -131,7 +131,8 @@ func TestThresholdIsFoundWithAnHonestError(t *testing.T) {
 	squares := 0.0
 	for range trials {
 		c := scan("pm:0.09", "pm:0.1", "pm:0.11", "pm:0.12").Crossing
-		squares += math.Pow((c.Value-0.1032)/c.Error, 2) / trials
+		deviation := (c.Value - 0.1032) / c.Error
+		squares += deviation * deviation / trials
 	}
 	if squares < 0.45 || squares > 1.8 {
 		t.Errorf("the mean square of the deviation over the error is %.2f", squares)

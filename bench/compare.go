@@ -48,7 +48,7 @@ func (w workspace) compareRow(lemon peer, sample lattice.Sample) error {
 	own, ratios := make([]float64, len(names)), make([][]float64, len(names))
 	var all, last []answer
 	for round := range *rounds {
-		sample.Seed = int64(round + 1)
+		sample.Seed = *seed + int64(round)
 		spent := 0.0
 		var err error
 		last, err = lemon.solve(sample, time.Hour, func(done []answer) bool {

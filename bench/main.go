@@ -19,6 +19,7 @@ import (
 var (
 	sizes     = flag.String("sizes", "", "lattice sizes (default: the suite's own)")
 	samples   = flag.Int("samples", 0, "samples for each row of corners and torus (default: 1000 and 3000)")
+	seed      = flag.Int64("seed", 1, "the seed of the samples, or of the first round")
 	plotFile  = flag.String("plot", "", "an SVG or PNG file for the figure of scaling")
 	couplings = flag.String("couplings", "gaussian,pm", "coupling distributions")
 	methods   = flag.String("methods", "tjoin", "spinwall methods to time")

@@ -81,7 +81,7 @@ func workers(w workspace) error {
 		}
 		var one, two float64
 		for round := range *rounds {
-			sample.Seed = int64(round + 1)
+			sample.Seed = *seed + int64(round)
 			alone, err := w.wholeRun(sample, count, 1)
 			if err != nil {
 				return err

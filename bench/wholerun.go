@@ -44,5 +44,5 @@ func (w workspace) wholeRun(sample lattice.Sample, count, workers int, flags ...
 func parseSample(size, couplings string, boundary lattice.Boundary) (lattice.Sample, error) {
 	shape, shapeErr := lattice.ParseShape(size, boundary)
 	law, lawErr := lattice.ParseDistribution(couplings)
-	return lattice.Sample{Shape: shape, Couplings: law, Seed: 1}, errors.Join(shapeErr, lawErr)
+	return lattice.Sample{Shape: shape, Couplings: law, Seed: *seed}, errors.Join(shapeErr, lawErr)
 }

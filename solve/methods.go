@@ -49,8 +49,13 @@ func (o Options) Memory(shape lattice.Shape) int64 {
 		return o.bieche().Memory(shape)
 	}
 	perSpin := int64(120)
-	if o.Certify {
-		perSpin = 160
+	switch {
+	case shape.Boundary == lattice.Torus:
+		perSpin = 300
+	case o.Certify:
+		perSpin = 170
+	case o.Reopt == Cold:
+		perSpin = 145
 	}
 	return perSpin * int64(shape.LX+2) * int64(shape.LY+2)
 }

@@ -34,7 +34,7 @@ func TestRunEndsWithTheFit(t *testing.T) {
 	summary, _, _ := spinwall("", "run", "--sizes", "4,8,16", "--samples", "2000", "--out", dir)
 	again, _, _ := spinwall("", "fit", dir)
 	r, text := fitted(t, dir)
-	if summary != again || !strings.Contains(summary, r.Theta.Estimate.String()) || !strings.Contains(summary, r.Sizes[2].Length.String()) {
+	if summary != again || !strings.Contains(summary, r.Theta.String()) || !strings.Contains(summary, r.Sizes[2].Length.String()) {
 		t.Errorf("run printed\n%s\nand fit\n%s", summary, again)
 	}
 	if r.Theta.Value > -0.2 || r.Theta.Value < -0.4 || r.FractalDimension.Value < 1.2 || r.FractalDimension.Value > 1.35 {

@@ -113,7 +113,7 @@ func (l *layout) corner(p image.Point) image.Point {
 
 func (l *layout) caption() string {
 	if l.Wall == nil {
-		return l.Lattice.Shape.String()
+		return l.Lattice.String()
 	}
 	return fmt.Sprintf("%v, wall of %d bonds, |ΔE| = %.6g", l.Lattice.Shape, l.Wall.Length, l.Lattice.Real(l.Wall.DeltaE))
 }

@@ -48,7 +48,7 @@ func (r *router) route(e *engine, bonds []int32, link edge, length int64) []int3
 			switch f := e.face(at); {
 			case next.distance == length && f.seed && f.source == target:
 				return r.retrace(e, bonds, next, starts)
-			case next.distance <= room && !(f.source < firstTerminal && f.seed):
+			case next.distance <= room && (f.source >= firstTerminal || !f.seed):
 				r.offer(next)
 			}
 		}

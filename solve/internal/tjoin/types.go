@@ -38,22 +38,26 @@ func (e edge) reversed() edge { return edge{e.to, e.from} }
 //
 //	gap * factor | bias
 //
-// and the label's radius changes at a rate.
+// The state also holds the rate at which the label's radius changes.
 type state int32
 
 const (
-	//                   bias    rate      tag     factor
-	standing  state = 1<<16 | 0x00<<8 | 0<<2 | 2  // matched to another region, and outside the tree
-	growing   state = 1<<16 | 0x01<<8 | 0<<2 | 1  // an outer node of the tree
-	shrinking state = -1<<16 | 0xff<<8 | 0<<2 | 0 // an inner node of the tree
-	vacant    state = 0<<16 | 0x00<<8 | 0<<2 | 2  // unmatched, or matched to an outer face: a search ends on it
-	fenced    state = 0<<16 | 0x00<<8 | 1<<2 | 2  // part of a fence: a search pauses on it
-	absorbed  state = 0<<16 | 0x00<<8 | 2<<2 | 0  // a small child of a blossom
+	biasOne  = 1 << 16 // the bias is the upper half, signed
+	rateOne  = 1 << 8  // the rate is the second byte, signed
+	rateBack = 0xff << 8
+	tagOne   = 1 << 2 // tells apart states that are otherwise equal; the factor is below it
+
+	standing  state = 2 | biasOne           // matched to another region, and outside the tree
+	growing   state = 1 | biasOne | rateOne // an outer node of the tree: both close the gap
+	shrinking state = -biasOne | rateBack   // an inner node of the tree: its key is never
+	vacant    state = 2                     // unmatched, or matched to an outer face: a search ends on it
+	fenced    state = 2 | tagOne            // part of a fence: a search pauses on it
+	absorbed  state = 2 * tagOne            // a small child of a blossom
 )
 
 func (s state) bias() int64   { return int64(s) >> 16 }
 func (s state) rate() int64   { return int64(int8(s >> 8)) }
-func (s state) factor() int64 { return int64(s) & 3 }
+func (s state) factor() int64 { return int64(s) & (tagOne - 1) }
 
 // Labels with a fixed meaning. Terminals follow them.
 const (

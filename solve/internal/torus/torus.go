@@ -122,7 +122,7 @@ func (s *Solver) start(l *lattice.Lattice) error {
 	bound += certificate.Rows(l, s.slack)
 	s.lowerBound = bound + (s.best.energy-bound)%certificate.Step(l)
 	if s.best.energy > s.lowerBound {
-		s.windows.reset(l, s.slack)
+		s.prepareWindows(l)
 	}
 	return nil
 }

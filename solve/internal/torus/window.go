@@ -31,7 +31,7 @@ type windows struct {
 	visited []uint32
 }
 
-func (w *windows) reset(l *lattice.Lattice, slack []int64) {
+func (w *windows) prepareWindows(l *lattice.Lattice) {
 	var weight int64
 	for _, j := range l.J {
 		weight += max(j, -j)
@@ -40,7 +40,7 @@ func (w *windows) reset(l *lattice.Lattice, slack []int64) {
 	w.softness, w.cost, w.pins = bulk.Resize(w.softness, len(l.J)), bulk.Resize(w.cost, len(l.J)), bulk.Resize(w.pins, len(l.J))
 	for bond := range l.J {
 		// Close to exp(-1.6 slack/typical), and the same on every platform.
-		root := typical / (typical + float64(0.4*float64(slack[bond])))
+		root := typical / (typical + float64(0.4*float64(w.slack[bond])))
 		w.softness[bond] = uint8(255 * float64(root*root) * float64(root*root))
 	}
 	clear(w.pins)
