@@ -40,6 +40,9 @@ func (f Figure) Write(w io.Writer, format string) error {
 	if err != nil {
 		return err
 	}
+	if format == "svg" {
+		canvas = outlinedText{canvas}
+	}
 	area := draw.New(canvas)
 	area.SetColor(color.White)
 	area.Fill(area.Path())
@@ -91,7 +94,8 @@ var colours = []color.Color{
 func newPlot(title, x, y string) *plot.Plot {
 	p := plot.New()
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
-	p.Legend.Top, p.Legend.TextStyle.Font.Size = true, 10
+	p.Legend.Top, p.Legend.TextStyle.Font.Size, p.Title.Padding = true, 11, 6
+	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(evenTicks), plot.TickerFunc(evenTicks)
 	return p
 }
 
@@ -141,10 +145,28 @@ func addLine(p *plot.Plot, label string, index int, points plotter.XYs) error {
 	return nil
 }
 
+// evenTicks labels a linear axis with as many digits as its steps need. The
+// library's own labels can all round to the same text.
+func evenTicks(low, high float64) (ticks []plot.Tick) {
+	exponent := math.Floor(math.Log10((high - low) / 3))
+	step := math.Pow(10, exponent)
+	for _, factor := range []float64{5, 2} {
+		if 3*factor*step <= high-low {
+			step *= factor
+			break
+		}
+	}
+	for i := int64(math.Ceil(low / step)); float64(i)*step <= high && len(ticks) < 20; i++ {
+		value := float64(i) * step
+		ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'f', max(0, -int(exponent)), 64)})
+	}
+	return ticks
+}
+
 // roundTicks labels a logarithmic axis even where it spans less than a decade.
 func roundTicks(low, high float64) (ticks []plot.Tick) {
 	if high < 5*low {
-		return plot.DefaultTicks{}.Ticks(low, high)
+		return evenTicks(low, high)
 	}
 	for decade := math.Floor(math.Log10(low)); decade <= math.Log10(high); decade++ {
 		for _, digit := range []float64{1, 2, 5} {

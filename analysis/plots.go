@@ -18,7 +18,7 @@ func (s *Series) scalingFigures(prefix string, o observable) []Figure {
 	}
 	fit := (*o.result).Fit
 	return []Figure{{Name: prefix + o.file, caption: o.axis + " against L, with the fit and its residuals", panels: func() (*plot.Plot, *plot.Plot, error) {
-		main, below := newPlot(s.title(), "", o.axis), newPlot("", "L", "residual / error")
+		main, below := newPlot(s.title(), "", o.axis), newPlot("", "L", "resid. / error")
 		var kept, dropped, residuals measured
 		var ticks plot.ConstantTicks
 		for _, size := range s.Sizes {
@@ -78,7 +78,7 @@ func (s *Series) distributionFigures(prefix string, d spreadOut) []Figure {
 					widest = max(widest, of.Quantiles[len(of.Quantiles)-2]/unit)
 				}
 			}
-			p.X.Max, p.Y.Min = min(p.X.Max, 1.3*widest+1), 0
+			p.X.Min, p.X.Max, p.Y.Min = min(p.X.Min, 0), min(p.X.Max, 1.3*widest+1), 0
 			return p, nil, err
 		}
 	}

@@ -168,3 +168,15 @@ func TestEstimateNotation(t *testing.T) {
 		}
 	}
 }
+
+func TestTickLabelsDiffer(t *testing.T) {
+	for want, span := range map[string][2]float64{"-1.314 -1.312 -1.310 -1.308": {-1.3148, -1.3071}, "0 100 200 300 400 500": {-0.5, 560}} {
+		var labels []string
+		for _, tick := range evenTicks(span[0], span[1]) {
+			labels = append(labels, tick.Label)
+		}
+		if got := strings.Join(labels, " "); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}

@@ -101,6 +101,8 @@ func TestFitWarns(t *testing.T) {
 		{[]string{pm, "--min-size", "6"}, "Too few sizes to test", "No fit"},
 		{[]string{pm, "--min-size", "8"}, "No fit of theta", "Poor"},
 		{[]string{datasetToFit(t, "short", "--sizes 4,6 --samples 9 --couplings pm --shortest-wall")}, "fewer than 30", "tie-broken"},
+		{[]string{datasetToFit(t, "unpriced", "--sizes 8 --samples 20 --method bieche-reduced --no-pricing --certify")}, "20 unproven, 0 with a checked", "Poor"},
+		{[]string{datasetToFit(t, "priced", "--sizes 8 --samples 20 --method bieche-reduced --certify")}, "0 unproven, 20 with a checked", "rows are unproven"},
 		{[]string{datasetToFit(t, "torus", "--sizes 8 --samples 50 --boundary torus --effort 0.001")}, "of 50 rows are unproven", "Poor"},
 	} {
 		if stdout, stderr, _ := spinwall("", append([]string{"fit"}, c.args...)...); !strings.Contains(stdout, c.want) || strings.Contains(stdout, c.unwanted) {
