@@ -60,14 +60,7 @@ func (s *search) stack(id int32, radius int64, link edge, children []child) {
 		small := &e.labels[children[i].label]
 		small.state, small.link, small.into, small.sibling = absorbed, children[i].link, number, sibling
 		sibling = children[i].label
-		if small.rim != 0 {
-			e.rims.drop(small)
-		}
-		if region.rim != 0 {
-			for at, n := small.head, small.size; n > 0; at, n = e.face(at).next, n-1 {
-				e.list(region, at)
-			}
-		}
+		e.mergeRims(id, small)
 		e.face(small.face).next = region.head
 		region.head = small.head
 		region.size += small.size

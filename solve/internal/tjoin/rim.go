@@ -17,7 +17,7 @@ type rim struct {
 }
 
 // setFaces takes a list that is free of all that prune removes.
-func (r *rim) setFaces(faces []int32) { r.faces, r.limit = faces, 2*len(faces)+256 }
+func (r *rim) setFaces(faces []int32) { r.faces, r.limit = faces, 3*len(faces)+256 }
 
 // rimPool recycles rims, and the arrays behind them by size. Entry 0 is unused.
 type rimPool struct {
@@ -103,20 +103,46 @@ func (e *engine) list(region *label, at int32) {
 	}
 }
 
-// prune leaves each exposed face of the label in its rim once, and no other.
-func (e *engine) prune(r *rim, id int32) {
-	kept := r.faces[:0]
-	for _, at := range r.faces {
-		if f := e.face(at); f.label == id && f.listed {
-			if f.listed = false; e.exposed(at) {
-				kept = append(kept, at)
-			}
+// mergeRims passes the exposed faces of a relabelled small child to its label.
+func (e *engine) mergeRims(id int32, small *label) {
+	switch region := e.label(id); {
+	case region.rim == 0:
+	case small.rim == 0:
+		for at, n := small.head, small.size; n > 0; at, n = e.face(at).next, n-1 {
+			e.list(region, at)
+		}
+	default:
+		r := &e.rims.lists[region.rim]
+		for _, at := range e.rims.lists[small.rim].faces {
+			e.rims.add(r, at)
+		}
+		if len(r.faces) > r.limit {
+			e.prune(r, id)
 		}
 	}
-	for _, at := range kept {
+	if small.rim != 0 {
+		e.rims.drop(small)
+	}
+}
+
+// prune leaves each exposed face of the label in its rim once, and no other.
+// A long rim misses the cache at nearly every face; with no branch to
+// mispredict, those misses overlap.
+func (e *engine) prune(r *rim, id int32) {
+	faces, kept := r.faces, 0
+	for _, at := range faces {
+		f := e.face(at)
+		if f.label != id {
+			continue
+		}
+		faces[kept] = at
+		kept += oneIf(f.listed) & oneIf(e.exposed(at))
+		f.listed = false
+	}
+	for _, at := range faces[:kept] {
 		e.face(at).listed = true
 	}
-	r.setFaces(kept)
+	r.setFaces(faces[:kept])
 }
 
 // exposeNeighbours lists the faces of a label next to one that it has lost.
