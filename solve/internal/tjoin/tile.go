@@ -35,8 +35,14 @@ type tile struct{ x0, y0, x1, y1 int }
 func (t tile) area() int { return (t.x1 - t.x0) * (t.y1 - t.y0) }
 
 // largestBudget is well below the area, since a tree that fills a tile has
-// outgrown the unsolved tiles next to it.
-func (t tile) largestBudget() int { return max(int(math.Sqrt(float64(t.area()))), t.area()/512) }
+// outgrown the unsolved tiles next to it. Huge tiles go a little further, which
+// leaves less to the last rounds, when only one core can work.
+func (t tile) largestBudget() int {
+	if t.area() >= 1<<19 {
+		return t.area() / 64
+	}
+	return int(math.Sqrt(float64(t.area())))
+}
 
 // halves cuts across the longer side, leaving out a line of the given width.
 func (t tile) halves(width int) (first, line, second tile) {
