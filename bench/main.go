@@ -23,7 +23,7 @@ var (
 	plotFile  = flag.String("plot", "", "an SVG or PNG file for the figure of scaling")
 	couplings = flag.String("couplings", "gaussian,pm", "coupling distributions")
 	methods   = flag.String("methods", "tjoin", "spinwall methods to time")
-	seconds   = flag.Float64("seconds", 10, "LEMON's time for each round of each row")
+	seconds   = flag.Float64("seconds", 15, "LEMON's time for each round of each row")
 	rounds    = flag.Int("rounds", 3, "rounds, in which the solvers take turns on a new seed")
 	python    = flag.String("python", "", "a Python with pymatching installed, to time that as well")
 )

@@ -51,7 +51,7 @@ func (o Options) Memory(shape lattice.Shape) int64 {
 	perSpin := int64(120)
 	switch {
 	case shape.Boundary == lattice.Torus:
-		perSpin = 300
+		perSpin = 350
 	case o.Certify:
 		perSpin = 170
 	case o.Reopt == Cold:

@@ -2,7 +2,7 @@ package main
 
 import "testing"
 
-// BenchmarkMainJob is the workload behind default.pgo: see docs/performance.md.
+// BenchmarkMainJob is a whole run to profile: see docs/performance.md.
 func BenchmarkMainJob(b *testing.B) {
 	for b.Loop() {
 		for _, job := range [][2]string{{"16", "20000"}, {"64", "600"}, {"512", "4"}} {
