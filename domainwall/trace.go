@@ -37,10 +37,11 @@ type tracer struct {
 	torus  bool
 	// cells has one entry for each plaquette, after a first row for the top
 	// outer face. All are zero between calls.
-	cells   []uint8
-	touched []Point
-	visits  []visit
-	path    []Point
+	cells    []uint8
+	touched  []Point
+	visits   []visit
+	searched []visit // the visits of the last search, until visits is used again
+	path     []Point
 }
 
 // visit is a step of the breadth-first search.
@@ -82,8 +83,12 @@ func (t *tracer) trace(shape lattice.Shape, changed []int32, wall *Wall) error {
 		t.cells = make([]uint8, n)
 	}
 	t.touched = t.touched[:0]
+	var y int32
 	for _, bond := range changed {
-		p := Point{bond / 2 % t.lx, bond / 2 / t.lx}
+		for bond/2 >= (y+1)*t.lx {
+			y++
+		}
+		p := Point{bond/2 - y*t.lx, y}
 		t.touched = append(t.touched, p)
 		t.toggle(p, uint8(bond%2))
 	}
@@ -107,7 +112,14 @@ func (t *tracer) trace(shape lattice.Shape, changed []int32, wall *Wall) error {
 	wall.Path = t.path
 	wall.Length = len(t.path) - 1
 	wall.LoopLength = len(changed) - wall.Length
-	wall.Loops = t.removeAll()
+	if wall.LoopLength > 0 || t.torus {
+		wall.Loops = t.removeAll()
+	} else {
+		// The search has visited every cell that has an edge.
+		for _, v := range t.searched {
+			*t.cell(v.at) = 0
+		}
+	}
 	if len(t.path) == 0 {
 		return errors.New("internal error: the two states differ by no spanning wall")
 	}
@@ -142,7 +154,7 @@ func (t *tracer) search() {
 	for _, v := range t.visits {
 		*t.cell(v.at) &= edgeBits
 	}
-	t.visits = t.visits[:0]
+	t.visits, t.searched = t.visits[:0], t.visits
 }
 
 // keep unwraps the path to a visit, unless a path as short is known.

@@ -64,8 +64,7 @@ func (l *Lattice) Validate() error {
 	// A term is at most 2^63, so the sum passes MaxWeight before it can wrap.
 	var total, highBits uint64
 	for _, j := range l.J {
-		sign := j >> 63
-		total += uint64((j ^ sign) - sign)
+		total += uint64(max(j, -j))
 		highBits |= total
 	}
 	if highBits > MaxWeight {

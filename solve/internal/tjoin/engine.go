@@ -108,6 +108,9 @@ func (e *engine) faceAt(column, row int) int32 {
 
 // site returns the site at the top left corner of a face that is not in row 0.
 func (e *engine) site(at int32) int32 {
+	if int(e.stripeWidth) == e.shape.LX {
+		return at - e.stripeWidth
+	}
 	stripe, rest := at/e.stripeSize, at%e.stripeSize
 	return (rest/e.stripeWidth-1)*int32(e.shape.LX) + stripe*e.stripeWidth + rest%e.stripeWidth
 }
