@@ -91,6 +91,15 @@ func TestCorrectionsAndTheDefaultRule(t *testing.T) {
 	}
 }
 
+func TestUncorrectedDefaultIsFlagged(t *testing.T) {
+	for model, want := range map[Model]bool{"": true, Power: false, Corrected: false} {
+		s := synthetic(rand.New(rand.NewPCG(6, 6)), "gaussian", []int{8, 16, 32, 64}, 1000, Options{Model: model}, pure)
+		if got := strings.Contains(strings.Join(s.Warnings, ""), "no correction to scaling"); got != want {
+			t.Errorf("model %q gives the warnings %q", model, s.Warnings)
+		}
+	}
+}
+
 func TestDistributionsAndCollapse(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	s := synthetic(random, "gaussian", []int{8, 64}, 40000, Options{}, pure)

@@ -113,7 +113,7 @@ func newSeries(key seriesKey, tallies []*tally, options Options) *Series {
 		s.DeltaECollapse = newCollapse(s.Sizes, deltaEDistribution)
 		s.WallLengthCollapse = newCollapse(s.Sizes, lengthDistribution)
 	}
-	s.warn()
+	s.warn(options)
 	return s
 }
 
@@ -173,12 +173,13 @@ func (k seriesKey) geometry() string {
 // fewSamples is the count below which an error bar is itself unreliable.
 const fewSamples = 30
 
-func (s *Series) warn() {
+func (s *Series) warn(options Options) {
 	warnf := func(format string, args ...any) { s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...)) }
 	if s.Unproven > 0 {
 		warnf("%d of %d rows are unproven: their energies may lie above the ground state's.", s.Unproven, s.Samples)
 	}
 	var unfitted, untested, poor []string
+	uncorrected := false
 	for _, o := range s.observables() {
 		switch fit := *o.result; {
 		case fit == nil:
@@ -187,6 +188,8 @@ func (s *Series) warn() {
 			untested = append(untested, o.name)
 		case fit.Q < acceptableQ:
 			poor = append(poor, fmt.Sprintf("%s (Q = %.2g)", o.name, fit.Q))
+		case fit.Model == Power && options.Model == "":
+			uncorrected = true
 		}
 	}
 	if len(unfitted) > 0 {
@@ -197,6 +200,9 @@ func (s *Series) warn() {
 	}
 	if len(poor) > 0 {
 		warnf("Poor fit of %s: the error does not cover the misfit. Add larger sizes.", strings.Join(poor, ", "))
+	}
+	if uncorrected {
+		warnf("With fewer than %d sizes no correction to scaling is fitted, so the errors leave out the bias of small sizes.", sizesToCorrectFor)
 	}
 	if len(s.Sizes) < 2 {
 		return
