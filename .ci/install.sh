@@ -28,7 +28,8 @@ diff <(block text) output.txt
 echo "the program of docs/library.md prints what the page shows"
 
 cd "$scratch/spinwall"
+# Unoptimized builds find the same errors in less time.
 for target in darwin/arm64 windows/amd64 linux/arm64; do
-	GOOS=${target%/*} GOARCH=${target#*/} go build -o "$scratch/cross" ./cmd/spinwall
+	GOOS=${target%/*} GOARCH=${target#*/} go build -gcflags='all=-N -l' -o "$scratch/cross" ./cmd/spinwall
 	echo "built for $target"
 done
