@@ -3,7 +3,9 @@ package main
 import (
 	"fmt"
 	"reflect"
+	"slices"
 
+	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/plotutil"
@@ -21,21 +23,31 @@ func scaling(w workspace) error {
 	if err != nil {
 		return err
 	}
-	table("Couplings", "L", "Walls", "ns a spin", "Peak MB", "Target")
+	// Sizes take turns, so that a drift in the machine's speed touches them all.
+	costs, peaks := make([][]float64, len(all)), make([]float64, len(all))
+	for round := range *rounds {
+		for i, sample := range all {
+			sample.Seed = *seed + int64(round)
+			o, err := w.wholeRun(sample, enough(sample), 1)
+			if err != nil {
+				return err
+			}
+			costs[i] = append(costs[i], 1e9*o.seconds/float64(len(o.rows)*sample.Shape.Sites()))
+			peaks[i] = max(peaks[i], peakBytes(o.process))
+		}
+	}
+	table("Couplings", "L", "Walls a round", "ns a spin (range of rounds)", "Peak MB", "Target")
 	var laws []lattice.Distribution
 	curves, at64 := map[lattice.Distribution]plotter.XYs{}, 0.0
-	for _, sample := range all {
-		o, err := w.wholeRun(sample, enough(sample), 1)
-		if err != nil {
-			return err
-		}
-		cost, judged := 1e9*o.seconds/float64(len(o.rows)*sample.Shape.Sites()), ""
+	for i, sample := range all {
+		cost, judged := stat.Mean(costs[i], nil), ""
 		if sample.Shape.LX == 64 {
 			at64 = cost
 		} else if sample.Shape.LX == 2048 && at64 > 0 {
 			judged = verdict(fmt.Sprintf("%.2f times L = 64, at most 2.5", cost/at64), cost <= 2.5*at64)
 		}
-		fmt.Printf("| %v | %d | %d | %.0f | %.0f | %s |\n", sample.Couplings, sample.Shape.LX, len(o.rows), cost, peakBytes(o.process)/1e6, judged)
+		fmt.Printf("| %v | %d | %d | %.0f (%.0f to %.0f) | %.0f | %s |\n",
+			sample.Couplings, sample.Shape.LX, enough(sample), cost, slices.Min(costs[i]), slices.Max(costs[i]), peaks[i]/1e6, judged)
 		if curves[sample.Couplings] == nil {
 			laws = append(laws, sample.Couplings)
 		}

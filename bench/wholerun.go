@@ -29,6 +29,9 @@ func (w workspace) wholeRun(sample lattice.Sample, count, workers int, flags ...
 		"--sizes", strconv.Itoa(sample.Shape.LX) + "x" + strconv.Itoa(sample.Shape.LY), "--boundary", sample.Shape.Boundary.String(),
 		"--couplings", sample.Couplings.String(), "--seed", strconv.FormatInt(sample.Seed, 10),
 	}, flags...)
+	if err := forgetOwnPeak(); err != nil {
+		return o, err
+	}
 	start := time.Now()
 	if o.process, err = execute(w.spinwall, args...); err != nil {
 		return o, err
