@@ -94,22 +94,25 @@ func TestSolveGivesTheReferenceEnergiesDigitForDigit(t *testing.T) {
 	}
 }
 
-func TestSolveReadsEveryPublicInstance(t *testing.T) {
+func TestSolveReachesEveryPublicOptimum(t *testing.T) {
 	for _, want := range expectedInstances(t, "../../../shared/public") {
 		args := []string{"solve", want["file"]}
 		if want["weights"] == "max-cut" {
 			args = append(args, "--maxcut")
 		}
-		if want["boundary"] == "torus" {
-			args = append(args, "--extended") // exact, quick, and a lower bound
-		}
 		got := jsonFacts(t, "", args...)
 		wantFacts(t, args, got, map[string]string{"lx": want["lx"], "ly": want["ly"], "boundary": want["boundary"], "proven_optimal": "true"})
 		const serverRounding = 2e-4
-		above := factNumber(t, got["energy"]) - factNumber(t, want["energy"])
-		sameBoundary := want["boundary"] == "open" || got["boundary_choice"] == "PP"
-		if above > serverRounding || sameBoundary && (above < -serverRounding || got["cut"] != want["cut"]) {
+		published := factNumber(t, want["energy"])
+		if math.Abs(factNumber(t, got["energy"])-published) > serverRounding || got["cut"] != want["cut"] {
 			t.Errorf("%v: got %v, want %v", args, got, want)
+		}
+		if want["boundary"] != "torus" {
+			continue
+		}
+		got = jsonFacts(t, "", append(args, "--extended")...)
+		if above := factNumber(t, got["energy"]) - published; above > serverRounding || got["boundary_choice"] == "PP" && above < -serverRounding {
+			t.Errorf("%v --extended: got %v, want at most %v", args, got, published)
 		}
 	}
 }
