@@ -61,7 +61,7 @@ func scaling(w workspace) error {
 
 func plotCosts(laws []lattice.Distribution, curves map[lattice.Distribution]plotter.XYs) error {
 	p := plot.New()
-	p.X.Label.Text, p.Y.Label.Text = "L", "ns a spin, whole run on one core"
+	p.X.Label.Text, p.Y.Label.Text = "L", "ns a spin"
 	var lines []any
 	for _, law := range laws {
 		lines = append(lines, law.String(), curves[law])
@@ -75,7 +75,8 @@ func plotCosts(laws []lattice.Distribution, curves map[lattice.Distribution]plot
 	if err := plotutil.AddLinePoints(p, lines...); err != nil {
 		return err
 	}
-	return p.Save(14*vg.Centimeter, 8*vg.Centimeter, *plotFile)
+	p.X.Max, p.Y.Max, p.Legend.Top, p.Legend.Left = 1.2*p.X.Max, 1.1*p.Y.Max, true, true
+	return p.Save(18*vg.Centimeter, 10*vg.Centimeter, *plotFile)
 }
 
 // workers compares two workers with one, on many small samples and on one huge
