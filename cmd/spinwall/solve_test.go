@@ -101,7 +101,8 @@ func TestSolveReachesEveryPublicOptimum(t *testing.T) {
 			args = append(args, "--maxcut")
 		}
 		got := jsonFacts(t, "", args...)
-		wantFacts(t, args, got, map[string]string{"lx": want["lx"], "ly": want["ly"], "boundary": want["boundary"], "proven_optimal": "true"})
+		facts := map[string]string{"lx": want["lx"], "ly": want["ly"], "boundary": want["boundary"], "proven_optimal": "true"}
+		wantFacts(t, args, got, facts)
 		const serverRounding = 2e-4
 		published := factNumber(t, want["energy"])
 		if math.Abs(factNumber(t, got["energy"])-published) > serverRounding || got["cut"] != want["cut"] {
@@ -110,9 +111,12 @@ func TestSolveReachesEveryPublicOptimum(t *testing.T) {
 		if want["boundary"] != "torus" {
 			continue
 		}
-		got = jsonFacts(t, "", append(args, "--extended")...)
-		if above := factNumber(t, got["energy"]) - published; above > serverRounding || got["boundary_choice"] == "PP" && above < -serverRounding {
-			t.Errorf("%v --extended: got %v, want at most %v", args, got, published)
+		args = append(args, "--extended") // a lower bound
+		got = jsonFacts(t, "", args...)
+		wantFacts(t, args, got, facts)
+		above := factNumber(t, got["energy"]) - published
+		if above > serverRounding || got["boundary_choice"] == "PP" && (above < -serverRounding || got["cut"] != want["cut"]) {
+			t.Errorf("%v: got %v, want %v", args, got, want)
 		}
 	}
 }
