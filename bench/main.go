@@ -50,6 +50,9 @@ func run(args []string) (err error) {
 	if action == nil {
 		return fmt.Errorf("unknown suite %q: use peers, scaling, corners, workers, largest or torus, with any flags before it", suite)
 	}
+	if *rounds < 1 {
+		return fmt.Errorf("-rounds must be at least 1, not %d", *rounds)
+	}
 	dir, err := os.MkdirTemp("", "spinwall-bench")
 	if err != nil {
 		return err
