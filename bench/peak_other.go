@@ -7,7 +7,5 @@ import (
 	"os"
 )
 
-func forgetOwnPeak() error { return nil }
-
 // peakBytes is measured only on Linux.
 func peakBytes(*os.ProcessState) float64 { return math.NaN() }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"time"
 
+	"spinwall/internal/resources"
 	"spinwall/lattice"
 	"spinwall/pipeline"
 )
@@ -29,7 +30,8 @@ func (w workspace) wholeRun(sample lattice.Sample, count, workers int, flags ...
 		"--sizes", strconv.Itoa(sample.Shape.LX) + "x" + strconv.Itoa(sample.Shape.LY), "--boundary", sample.Shape.Boundary.String(),
 		"--couplings", sample.Couplings.String(), "--seed", strconv.FormatInt(sample.Seed, 10),
 	}, flags...)
-	if err := forgetOwnPeak(); err != nil {
+	// A child inherits this process's peak. What it holds now remains a floor.
+	if err := resources.ResetPeak(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
 		return o, err
 	}
 	start := time.Now()

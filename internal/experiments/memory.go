@@ -4,18 +4,17 @@ import (
 	"fmt"
 	"os"
 	"runtime"
-	"runtime/debug"
 	"strings"
+
+	"spinwall/internal/resources"
 )
 
 // watchMemory returns a function that tells by how many bytes memory use has
 // risen since: the peak resident set on Linux, and elsewhere the memory that
 // the Go runtime holds.
 func watchMemory() (growth func() int64) {
-	debug.FreeOSMemory()
 	read := heldByRuntime
-	const resetPeak = "5" // see proc_pid_clear_refs(5)
-	if runtime.GOOS == "linux" && os.WriteFile("/proc/self/clear_refs", []byte(resetPeak), 0) == nil && peakResident() > 0 {
+	if resources.ResetPeak() == nil && peakResident() > 0 {
 		read = peakResident
 	}
 	before := read()
