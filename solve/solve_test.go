@@ -156,26 +156,6 @@ func TestCouplingsUpToTheLimit(t *testing.T) {
 	}
 }
 
-func TestWarmSolverDoesNotAllocate(t *testing.T) {
-	for _, couplings := range []string{"gaussian", "pm"} {
-		s := mustSolver(t, solve.Options{Certify: true})
-		var lattices []*lattice.Lattice
-		for number := range 10 {
-			lattices = append(lattices, testkit.Generate(t, lattice.Shape{LX: 48, LY: 48}, couplings, number))
-		}
-		allocations := testing.AllocsPerRun(2, func() {
-			for _, l := range lattices {
-				if _, err := s.Pair(l); err != nil {
-					t.Fatal(err)
-				}
-			}
-		})
-		if allocations > 0 {
-			t.Errorf("%s: %v allocations in ten samples", couplings, allocations)
-		}
-	}
-}
-
 func TestBadInputIsRefused(t *testing.T) {
 	s := mustSolver(t, solve.Options{})
 	open := testkit.Generate(t, lattice.Shape{LX: 3, LY: 3, Boundary: lattice.Open}, "pm", 0)

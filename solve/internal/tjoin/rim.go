@@ -2,6 +2,7 @@ package tjoin
 
 import (
 	"math/bits"
+	"slices"
 	"sync"
 )
 
@@ -27,6 +28,7 @@ type rimPool struct {
 	used   int32
 	free   []int32
 	arrays [32][][]int32 // spare ones, by the logarithm of their capacity
+	made   [32]int       // how many there are, spare or in use
 }
 
 func (p *rimPool) reset(faces int) {
@@ -78,10 +80,13 @@ func (p *rimPool) enlarge(r *rim) {
 	defer p.mutex.Unlock()
 	size := max(2*cap(r.faces), 2*rimThreshold)
 	var larger []int32
-	if class := &p.arrays[bits.Len(uint(size))-1]; len(*class) > 0 {
-		larger, *class = (*class)[len(*class)-1], (*class)[:len(*class)-1]
+	class := bits.Len(uint(size)) - 1
+	if spare := p.arrays[class]; len(spare) > 0 {
+		larger, p.arrays[class] = spare[len(spare)-1], spare[:len(spare)-1]
 	} else {
-		larger = make([]int32, 0, size)
+		// With room for every array to come back, recycle never allocates.
+		p.made[class]++
+		larger, p.arrays[class] = make([]int32, 0, size), slices.Grow(spare, p.made[class])
 	}
 	larger = append(larger, r.faces...)
 	p.recycle(r)
