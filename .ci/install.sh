@@ -29,11 +29,7 @@ echo "the program of docs/library.md prints what the page shows"
 
 cd "$scratch/spinwall"
 # Unoptimized builds find the same errors in less time.
-cross() {
-	GOOS=$1 GOARCH=$2 GOGC=400 go build -gcflags='all=-N -l -dwarf=false' "${@:3}"
-	echo "built for $1/$2"
-}
-cross darwin arm64 -o "$scratch/cross" ./cmd/spinwall
-cross windows amd64 -o "$scratch/cross" ./cmd/spinwall
-# Only the program's packages with code for Linux alone are new to this target.
-cross linux arm64 ./internal/bulk ./internal/resources ./pipeline/internal/filelock
+for target in darwin/arm64 windows/amd64 linux/arm64; do
+	GOOS=${target%/*} GOARCH=${target#*/} GOGC=400 go build -gcflags='all=-N -l -dwarf=false' -o "$scratch/cross" ./cmd/spinwall
+	echo "built for $target"
+done
