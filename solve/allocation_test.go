@@ -18,16 +18,16 @@ func squareSamples(t *testing.T, side int, couplings string, count int) []*latti
 	return samples
 }
 
-// allocationsAfter counts the allocations for the measured samples by a solver
-// that has solved the warm-up ones.
+// wantAllocations fails if a solver that has solved the warm-up samples
+// allocates more than limit times for the measured ones.
 //
 // Go counts for the whole process, and its runtime allocates at random moments:
 // for the collector, and for the cache of a type assertion. The solver's share
 // is the same in every trial, so the least count is the one to take.
-func allocationsAfter(t *testing.T, warmUp, measured []*lattice.Lattice) int {
+func wantAllocations(t *testing.T, name string, limit int, warmUp, measured []*lattice.Lattice) {
 	t.Helper()
 	least := math.MaxInt
-	for trial := 0; trial < 6 && least > 0; trial++ {
+	for trial := 0; trial < 6 && least > limit; trial++ {
 		s, samples := mustSolver(t, solve.Options{Certify: true}), warmUp
 		// AllocsPerRun calls once without counting. More runs than one would round the mean down.
 		least = min(least, int(testing.AllocsPerRun(1, func() {
@@ -39,16 +39,16 @@ func allocationsAfter(t *testing.T, warmUp, measured []*lattice.Lattice) int {
 			samples = measured
 		})))
 	}
-	return least
+	if least > limit {
+		t.Errorf("%s: %d allocations for %d samples, want at most %d", name, least, len(measured), limit)
+	}
 }
 
 func TestWarmSolverDoesNotAllocate(t *testing.T) {
 	for _, couplings := range []string{"gaussian", "pm"} {
 		for _, count := range []int{1, 2, 10} {
 			samples := squareSamples(t, 48, couplings, count)
-			if n := allocationsAfter(t, samples, samples); n > 0 {
-				t.Errorf("%s: %d allocations to solve %d samples again", couplings, n, count)
-			}
+			wantAllocations(t, couplings, 0, samples, samples)
 		}
 	}
 }
@@ -56,8 +56,6 @@ func TestWarmSolverDoesNotAllocate(t *testing.T) {
 func TestNewSamplesSeldomGrowABuffer(t *testing.T) {
 	for _, couplings := range []string{"gaussian", "pm"} {
 		samples := squareSamples(t, 16, couplings, 2000)
-		if n := allocationsAfter(t, samples[:1000], samples[1000:]); n > 50 {
-			t.Errorf("%s: %d allocations for the second thousand samples", couplings, n)
-		}
+		wantAllocations(t, couplings, 50, samples[:1000], samples[1000:])
 	}
 }
