@@ -13,9 +13,10 @@ import (
 type checker struct {
 	flipped lattice.Lattice
 	changed []int32
-	// unused has twice the number of each changed edge of the dual lattice, plus
-	// one once the path has taken it.
-	unused []int64
+	// unused has a cell for each face, with a bit for each direction in which the
+	// path has yet to take a changed edge. All are zero between calls.
+	unused []uint8
+	edges  []*uint8
 }
 
 func rejected(format string, args ...any) error {
@@ -54,39 +55,45 @@ func checkEnergy(l *lattice.Lattice, state solve.State) error {
 func (c *checker) path(shape lattice.Shape, changed []int32, wall Wall) error {
 	faces := &duals[shape.Kind]
 	lx, ly := faces.columns*int32(shape.LX), int32(shape.LY)
-	edge := func(p Point, direction uint8) int64 {
-		if p.X = (p.X%lx + lx) % lx; shape.Boundary == lattice.Torus {
+	cell := func(p Point) *uint8 {
+		if p.X %= lx; shape.Boundary == lattice.Torus {
 			p.Y = (p.Y%ly + ly) % ly
 		}
-		return 2 * (directions*(int64(p.Y)*int64(lx)+int64(p.X)) + int64(direction))
+		return &c.unused[p.Y*lx+p.X+lx&(p.X>>31)]
 	}
-	c.unused = c.unused[:0]
+	if len(c.unused) < int(lx*ly) {
+		c.unused = make([]uint8, lx*ly)
+	}
+	c.edges = c.edges[:0]
 	for _, bond := range changed {
-		c.unused = append(c.unused, edge(crossing(shape, bond)))
+		p, direction := crossing(shape, bond)
+		*cell(p) |= 1 << direction
+		c.edges = append(c.edges, cell(p))
 	}
-	slices.Sort(c.unused)
+	defer func() {
+		for _, cell := range c.edges {
+			*cell = 0
+		}
+	}()
 
 	for i, p := range wall.Path[1:] {
 		back := wall.Path[i]
-		direction := slices.Index(faces.moves[:], Point{back.X - p.X, back.Y - p.Y})
-		if direction < 0 || back == p {
+		direction := faces.directionOf(Point{back.X - p.X, back.Y - p.Y})
+		if direction == directions {
 			return rejected("its path jumps from %v to %v", back, p)
 		}
-		step := edge(p, uint8(direction))
-		if direction >= down {
-			step = edge(back, opposite[direction])
+		// An edge is noted at the end from which it leads up or left.
+		p, direction = wall.Path[i+1-int(direction/down)], direction%down
+		if (shape.Boundary != lattice.Torus && uint32(p.Y) >= uint32(ly)) || *cell(p)&(1<<direction) == 0 {
+			return rejected("its step from %v to %v crosses no further changed bond", back, wall.Path[i+1])
 		}
-		at, found := slices.BinarySearch(c.unused, step)
-		if !found {
-			return rejected("its step from %v to %v crosses no further changed bond", back, p)
-		}
-		c.unused[at]++
+		*cell(p) &^= 1 << direction
 	}
 
 	first, last := wall.Path[0], wall.Path[len(wall.Path)-1]
 	spans := first.Y == -1 && last.Y == ly-1
 	if shape.Boundary == lattice.Torus {
-		spans = edge(first, up) == edge(last, up) && (last.Y-first.Y)/ly%2 != 0
+		spans = cell(first) == cell(last) && (last.Y-first.Y)/ly%2 != 0
 	}
 	if rest := len(changed) - wall.Length; !spans || wall.Length != len(wall.Path)-1 || wall.LoopLength != rest || wall.Loops > rest || wall.Loops < min(1, rest) {
 		return rejected("a path of %d bonds from %v to %v and %d loops of %d do not make up %d changed bonds",

@@ -11,6 +11,7 @@ type dual struct {
 	moves   [directions]Point // to the neighbours
 	columns int32             // values of X for each column of sites
 	spacing float64           // between two values of X, in bond lengths
+	byMove  [3][5]uint8       // directions less the direction of a move, by Y+1 and X+2
 }
 
 // The directions from a face. Only a hexagon has the two slants, and its up and
@@ -30,12 +31,29 @@ var opposite = [directions]uint8{down, right, downSlant, up, left, upSlant}
 var straight = [directions]Point{up: {0, -1}, left: {-1, 0}, down: {0, 1}, right: {1, 0}}
 
 var duals = [...]dual{
-	lattice.Square:     {straight, 1, 1},
-	lattice.Triangular: {straight, 2, 0.5},
-	lattice.Honeycomb: {
+	lattice.Square:     newDual(straight, 1, 1),
+	lattice.Triangular: newDual(straight, 2, 0.5),
+	lattice.Honeycomb: newDual(
 		[directions]Point{up: {-1, -1}, left: {-2, 0}, upSlant: {1, -1}, down: {1, 1}, right: {2, 0}, downSlant: {-1, 1}},
-		1, math.Sqrt(3) / 2,
-	},
+		1, math.Sqrt(3)/2,
+	),
+}
+
+func newDual(moves [directions]Point, columns int32, spacing float64) dual {
+	d := dual{moves: moves, columns: columns, spacing: spacing}
+	for direction, move := range moves {
+		d.byMove[move.Y+1][move.X+2] = directions - uint8(direction)
+	}
+	d.byMove[1][2] = 0
+	return d
+}
+
+// directionOf returns the direction of a move, or directions if it is none.
+func (d *dual) directionOf(move Point) uint8 {
+	if uint32(move.Y+1) > 2 || uint32(move.X+2) > 4 {
+		return directions
+	}
+	return directions - d.byMove[move.Y+1][move.X+2]
 }
 
 // crossing returns the face below or to the right of a bond, and the direction

@@ -23,7 +23,7 @@ const (
 
 // tracer extracts the wall. Its work is proportional to the changed bonds.
 type tracer struct {
-	moves  [directions]Point
+	*dual
 	lx, ly int32 // the ranges of X and Y
 	torus  bool
 	// cells has one entry for each Point, after a first row for the top
@@ -42,6 +42,7 @@ type visit struct {
 	before    int32 // the index of the visit that led here, or -1
 	direction uint8
 	seen      uint8 // seenEven or seenOdd
+	onward    uint8 // edgeBits without the edge that led here
 }
 
 func (t *tracer) cell(p Point) *uint8 { return &t.cells[(p.Y+1)*t.lx+p.X] }
@@ -70,8 +71,8 @@ func (t *tracer) toggle(p Point, direction uint8) Point {
 
 // trace fills in the wall's Path and loops.
 func (t *tracer) trace(shape lattice.Shape, changed []int32, wall *Wall) error {
-	faces := &duals[shape.Kind]
-	t.moves, t.lx, t.ly, t.torus = faces.moves, faces.columns*int32(shape.LX), int32(shape.LY), shape.Boundary == lattice.Torus
+	t.dual = &duals[shape.Kind]
+	t.lx, t.ly, t.torus = t.columns*int32(shape.LX), int32(shape.LY), shape.Boundary == lattice.Torus
 	if n := int(t.lx) * (shape.LY + 1); len(t.cells) < n {
 		t.cells = make([]uint8, n)
 	}
@@ -87,7 +88,7 @@ func (t *tracer) trace(shape lattice.Shape, changed []int32, wall *Wall) error {
 	t.path = t.path[:0]
 	t.visits = t.visits[:0]
 	for _, start := range t.starts {
-		t.visits = append(t.visits, visit{at: start, before: -1, seen: seenEven})
+		t.visits = append(t.visits, visit{at: start, before: -1, seen: seenEven, onward: edgeBits})
 		if t.torus {
 			t.search()
 		}
@@ -125,8 +126,10 @@ func (t *tracer) search() {
 			t.keep(i)
 			break
 		}
-		for edges := *t.cell(here.at) & edgeBits; edges != 0; edges &= edges - 1 {
+		// Without the way back, most faces have one edge.
+		for edges := *t.cell(here.at) & here.onward; edges != 0; edges &= edges - 1 {
 			next := visit{before: int32(i), direction: uint8(bits.TrailingZeros8(edges)), seen: here.seen}
+			next.onward = edgeBits &^ (1 << opposite[next.direction])
 			var wrapped bool
 			if next.at, wrapped = t.move(here.at, next.direction); wrapped {
 				next.seen ^= seenEven | seenOdd
@@ -172,7 +175,7 @@ func (t *tracer) removeAll() (pieces int) {
 		at := t.path[0]
 		for i, p := range t.path[1:] {
 			step := Point{p.X - t.path[i].X, p.Y - t.path[i].Y}
-			at = t.toggle(at, uint8(slices.Index(t.moves[:], step)))
+			at = t.toggle(at, t.directionOf(step))
 		}
 	}
 	for _, start := range t.touched {

@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"slices"
 )
 
@@ -64,16 +65,34 @@ func (l *Lattice) Validate() error {
 			return fmt.Errorf("bond %d is not zero, but crosses an open edge or is otherwise absent from a %v", bond, l.Shape)
 		}
 	}
-	// A term is at most 2^63, so the sum passes MaxWeight before it can wrap.
-	var total, highBits uint64
-	for _, j := range l.J {
-		total += uint64(max(j, -j))
-		highBits |= total
-	}
-	if highBits > MaxWeight {
+	if !withinMaxWeight(l.J) {
 		return fmt.Errorf("the couplings are too large for exact 64-bit sums: their magnitudes add up to more than %.3g", l.Real(MaxWeight))
 	}
 	return nil
+}
+
+// withinMaxWeight reports whether the magnitudes add up to MaxWeight at most.
+func withinMaxWeight(couplings []int64) bool {
+	// Few samples come near it, and a bound on the largest costs half as much as the sum.
+	limit := int64(1) << max(0, 60-bits.Len(uint(len(couplings))))
+	var shifted int64
+	rest := couplings
+	for ; len(rest) >= 4; rest = rest[4:] {
+		shifted |= (rest[0] + limit) | (rest[1] + limit) | (rest[2] + limit) | (rest[3] + limit)
+	}
+	for _, j := range rest {
+		shifted |= j + limit
+	}
+	if uint64(shifted) < 2*uint64(limit) {
+		return true
+	}
+	// A term is at most 2^63, so the sum passes MaxWeight before it can wrap.
+	var total, highBits uint64
+	for _, j := range couplings {
+		total += uint64(max(j, -j))
+		highBits |= total
+	}
+	return highBits <= MaxWeight
 }
 
 // Clone returns an independent copy.

@@ -107,7 +107,7 @@ func (s *Solver) Count(l *lattice.Lattice) (*Degeneracy, error) {
 		return nil, err
 	}
 	if s.counter == nil {
-		s.counter = &counter{limit: s.options.countLimit(), cuts: tjoin.New(tjoin.Options{Spins: true, Workers: s.options.Workers})}
+		s.counter = &counter{limit: s.options.countLimit(), cuts: tjoin.New(tjoin.Options{Spins: true, Packing: true, Workers: s.options.Workers})}
 	}
 	limit := s.counter.limit
 	room, err := s.options.matrixLimit(l.Shape, limit)

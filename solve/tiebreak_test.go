@@ -13,19 +13,19 @@ import (
 
 // Datasets record version.Engine, and trust walls of one number to be comparable.
 func TestTiesAreBrokenAsEngineSays(t *testing.T) {
-	const engine = 2
+	const engine = 3
 	for _, c := range []struct {
 		method    solve.Method
 		shape     lattice.Shape
 		couplings string
 		want      string
 	}{
-		{solve.TJoin, lattice.Shape{LX: 45, LY: 40}, "pm", "e212a4c30687"},
-		{solve.TJoin, lattice.Shape{LX: 45, LY: 40}, "pm+dilute:0.3", "18e25f601b6d"},
-		{solve.TJoin, lattice.Shape{LX: 45, LY: 40}, "gaussian+dilute:0.5", "86df0c03a7a8"},
-		{solve.TJoin, lattice.Shape{LX: 45, LY: 40, Boundary: lattice.Open}, "pm", "3a3272165e65"},
-		{solve.TJoin, lattice.Shape{LX: 45, LY: 40, Boundary: lattice.Torus}, "pm", "358a5d1ebfab"},
-		{solve.TJoin, lattice.Shape{LX: 800, LY: 700}, "pm", "6ff405757eee"}, // with fences
+		{solve.TJoin, lattice.Shape{LX: 45, LY: 40}, "pm", "f1c823d46247"},
+		{solve.TJoin, lattice.Shape{LX: 45, LY: 40}, "pm+dilute:0.3", "8effbdaa18d4"},
+		{solve.TJoin, lattice.Shape{LX: 45, LY: 40}, "gaussian+dilute:0.5", "ea727feb5f23"},
+		{solve.TJoin, lattice.Shape{LX: 45, LY: 40, Boundary: lattice.Open}, "pm", "3e320d3bbb32"},
+		{solve.TJoin, lattice.Shape{LX: 45, LY: 40, Boundary: lattice.Torus}, "pm", "a5b9b56fee0f"},
+		{solve.TJoin, lattice.Shape{LX: 800, LY: 700}, "pm", "9e3b73ebd362"}, // with fences
 		{solve.Kasteleyn, lattice.Shape{LX: 12, LY: 12}, "pm", "3947b12f9d3a"},
 		{solve.Barahona, lattice.Shape{LX: 12, LY: 12}, "pm", "67b5b2adfa3b"},
 		{solve.BiecheReduced, lattice.Shape{LX: 12, LY: 12}, "pm", "3a4530d91ff1"},

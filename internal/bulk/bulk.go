@@ -48,6 +48,11 @@ func Grow[T any](s []T, n int) []T {
 	return append(make([]T, 0, max(factor*cap(s), len(s)+n)), s...)
 }
 
+// Bytes views small integers, such as spins, as bytes.
+func Bytes[T ~int8](s []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
+}
+
 // Pairs views a slice two items at a time, such as the bonds of each site.
 // Loops over the view need fewer bounds checks.
 func Pairs[T any](s []T) [][2]T {

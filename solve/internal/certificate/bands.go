@@ -2,17 +2,18 @@ package certificate
 
 import (
 	"fmt"
+	"math/bits"
 
 	"spinwall/internal/bulk"
 	"spinwall/lattice"
 )
 
-// bands is what a core needs to check bands of rows. Most loops here gather
-// their work into lists without a branch, which the processor could not predict.
+// bands is what a core needs to check bands of rows. Its loops mark their findings
+// in words rather than branch on them, which the processor could not predict, and
+// each has a function of its own so that it stays in registers.
 type bands struct {
 	// Two rows of faces, each after a copy of its last, which lies to its left.
 	above, here []Face
-	seats       []Face
 	ties        []tie
 	weight      int64   // the sum of |J|
 	energies    []int64 // by claim, without its twist
@@ -37,7 +38,7 @@ const (
 // and the plaquettes below them.
 func (c *RegionChecker) checkBand(p *part, from, to int) error {
 	l := c.lattice
-	p.above, p.here, p.seats = bulk.Resize(p.above, l.LX+1), bulk.Resize(p.here, l.LX+1), bulk.Resize(p.seats, l.LX+1)
+	p.above, p.here = bulk.Resize(p.above, l.LX+1), bulk.Resize(p.here, l.LX+1)
 	p.ties = bulk.Resize(p.ties, tiesAtOnce+2*l.LX)[:0]
 	if _, err := c.readRow(from-1, p.here); err != nil {
 		return err
@@ -50,11 +51,12 @@ func (c *RegionChecker) checkBand(p *part, from, to int) error {
 		}
 		next := (y + 1) * oneIf(y+1 < l.LY)
 		bonds, below := bulk.Pairs(l.J)[y*l.LX:][:l.LX], bulk.Pairs(l.J)[next*l.LX:][:l.LX]
-		frustrated, seats := p.frustrated(bonds, below, inner), c.seats
-		for _, face := range frustrated {
-			seats[face.Terminal] = face.Depth
+		for first := 0; first < inner; first += 64 {
+			end := min(first+64, inner)
+			frustrated := frustration(bonds[first:end], below[first:], bonds[end*oneIf(end < l.LX)][alongY])
+			p.seatsLeft += bits.OnesCount64(frustrated)
+			seat(c.seats, p.here[1+first:], frustrated)
 		}
-		p.seatsLeft += len(frustrated)
 		// A bond that does not exist has an outer face on both sides, or is zero
 		// between two of depth zero.
 		if !p.cross(bonds, alongX, p.above[1:], p.here[1:]) || !p.cross(bonds, alongY, p.here, p.here[1:]) {
@@ -83,36 +85,55 @@ func (c *RegionChecker) readRow(y int, row []Face) (inner int, _ error) {
 	case l.Boundary == lattice.Torus || (y >= 0 && y < l.LY-1):
 		c.regions.Rows.Row(y+l.LY*oneIf(y < 0), faces)
 		inner = l.LX - oneIf(l.Boundary == lattice.Open)
-	case l.Boundary == lattice.HalfTorus && y < 0:
-		for x := range faces {
-			faces[x] = c.regions.Top
+	case l.Boundary == lattice.HalfTorus:
+		outer := c.regions.Bottom.Face
+		if y < 0 {
+			outer = c.regions.Top.Face
+		}
+		for x := range row {
+			row[x] = outer
 		}
 		return 0, nil
 	}
 	clear(faces[inner:])
 	row[0] = faces[l.LX-1]
-	terminals := len(c.regions.Into)
-	for x, face := range faces {
-		if !face.valid(terminals) {
-			return 0, fmt.Errorf("face (%d, %d) has the depth %d and the terminal %d", x, y, face.Depth, face.Terminal)
-		}
+	if x := firstInvalid(faces, len(c.regions.Into)); x >= 0 {
+		return 0, fmt.Errorf("face (%d, %d) has the depth %d and the terminal %d", x, y, faces[x].Depth, faces[x].Terminal)
 	}
 	return inner, nil
 }
 
-// frustrated lists those among the first faces of the present row that have an
-// odd number of negative bonds.
-func (b *bands) frustrated(bonds, below [][2]int64, inner int) []Face {
-	seats, count := b.seats, 0
-	right, faces := bonds[inner*oneIf(inner < len(bonds))][alongY], b.here[1:][:inner]
-	bonds, below = bonds[:len(faces)], below[:len(faces)]
-	for x := len(faces) - 1; x >= 0; x-- {
+//go:noinline
+func firstInvalid(faces []Face, terminals int) int {
+	for x := range faces {
+		if faces[x].Depth>>62 != 0 || uint32(faces[x].Terminal) >= uint32(terminals) {
+			return x
+		}
+	}
+	return -1
+}
+
+// frustration has a bit for each of up to 64 plaquettes with an odd number of
+// negative bonds. It takes the bonds of the sites at their left corners, and the
+// bond to the right of the last.
+//
+//go:noinline
+func frustration(bonds, below [][2]int64, right int64) (frustrated uint64) {
+	below = below[:len(bonds)]
+	for x := len(bonds) - 1; x >= 0; x-- {
 		left := bonds[x][alongY]
-		seats[count] = faces[x]
-		count += int(uint64(left^right^bonds[x][alongX]^below[x][alongX]) >> 63)
+		frustrated = 2*frustrated + uint64(left^right^bonds[x][alongX]^below[x][alongX])>>63
 		right = left
 	}
-	return seats[:count]
+	return frustrated
+}
+
+//go:noinline
+func seat(seats []int64, faces []Face, frustrated uint64) {
+	for ; frustrated != 0; frustrated &= frustrated - 1 {
+		face := &faces[bits.TrailingZeros64(frustrated)]
+		seats[face.Terminal] = face.Depth
+	}
 }
 
 // cross checks the bonds along an axis against the faces on its two sides. They lie
@@ -120,21 +141,40 @@ func (b *bands) frustrated(bonds, below [][2]int64, inner int) []Face {
 // number 2|J| at most. Those of one terminal share all the sets that they can.
 // For the others, cross notes how many they must share.
 func (b *bands) cross(bonds [][2]int64, axis int, before, after []Face) (ok bool) {
-	ties, count := b.ties[:cap(b.ties)], len(b.ties)
-	var weight, spare int64
-	before, after = before[:len(bonds)], after[:len(bonds)]
-	for x := range bonds {
-		f, g, j := &before[x], &after[x], bonds[x][axis&1]
-		j = max(j, -j)
-		weight += j
-		level := (f.Depth+g.Depth+1)>>1 - j
-		spare |= min(f.Depth, g.Depth) - level
-		t := tie{f.Terminal, g.Terminal, level}
-		ties[count] = t
-		count += int(uint64(-level&-int64(uint32(t.a^t.b))) >> 63)
+	for first := 0; first < len(bonds); first += 64 {
+		some := bonds[first:min(first+64, len(bonds))]
+		overlaps, weight, spare := compare(some, axis&1, before[first:], after[first:])
+		if b.weight += weight; spare < 0 {
+			return false
+		}
+		for ; overlaps != 0; overlaps &= overlaps - 1 {
+			x := first + bits.TrailingZeros64(overlaps)
+			f, g, j := &before[x], &after[x], bonds[x][axis&1]
+			b.ties = append(b.ties, tie{f.Terminal, g.Terminal, (f.Depth+g.Depth+1)>>1 - max(j, -j)})
+		}
 	}
-	b.ties, b.weight = ties[:count], b.weight+weight
-	return spare >= 0
+	return true
+}
+
+// compare takes up to 64 bonds. It returns a bit for each whose faces have
+// different terminals and must share a set, the sum of |J|, and a number that is
+// negative if two faces differ in depth by more than their bond allows.
+//
+//go:noinline
+func compare(bonds [][2]int64, axis int, before, after []Face) (overlaps uint64, weight, spare int64) {
+	before, after = before[:len(bonds)], after[:len(bonds)]
+	for x := len(bonds) - 1; x >= 0; x-- {
+		j, f, g := bonds[x][axis&1], before[x].Depth, after[x].Depth
+		j = j ^ j>>63 - j>>63
+		weight += j
+		room := 2*j - f - g
+		spare |= (room + 2*f) | (room + 2*g)
+		if before[x].Terminal == after[x].Terminal {
+			room = 0
+		}
+		overlaps = 2*overlaps + uint64(room)>>63
+	}
+	return overlaps, weight, spare
 }
 
 // maxHosts bounds a chain of hosts. If each is larger than its guests, as the

@@ -25,8 +25,7 @@ import (
 //
 //	sum of the seats' depths - sum of the guests' levels.
 //
-// Only guests with a seat count. The bottom face of a half-torus and the outside
-// of an open grid have depth zero.
+// Only guests with a seat count, and a blossom at level 0 ties nothing. The outside of an open grid has depth zero.
 type Regions struct {
 	// Into gives the blossom of which each terminal is a guest, or 0.
 	Into []int32
@@ -34,11 +33,16 @@ type Regions struct {
 	Blossoms []Blossom
 	// Rows gives the plaquettes, which need not all be in memory at once.
 	Rows interface{ Row(y int, into []Face) }
-	// Top is the top face of a half-torus, and OddTop makes it a seat. For the
-	// sign of the column that gives it the other parity, the sets that hold it
-	// are dropped. So one packing can prove both states of a wall.
-	Top    Face
-	OddTop bool
+	// Top and Bottom are the outer faces of a half-torus.
+	Top, Bottom Outer
+}
+
+// Outer is an outer face, which is a seat if it is Odd. For the sign of the
+// column that gives it the other parity, the sets that hold it are dropped. So
+// one packing can prove both states of a wall.
+type Outer struct {
+	Face
+	Odd bool
 }
 
 // Face is what Regions says of one face.
@@ -105,10 +109,16 @@ func (c *RegionChecker) Bound(l *lattice.Lattice, r *Regions, claims ...Claim) (
 	if err := c.inParallel(len(r.Into), terminalsAtOnce, (*RegionChecker).clearSeats); err != nil {
 		return 0, err
 	}
-	if l.Boundary == lattice.HalfTorus && r.OddTop {
-		c.seats[r.Top.Terminal], c.parts[0].seatsLeft = r.Top.Depth, 1
+	for _, outer := range [...]Outer{r.Top, r.Bottom} {
+		if l.Boundary == lattice.HalfTorus && outer.Odd {
+			c.seats[outer.Terminal] = outer.Depth
+			c.parts[0].seatsLeft++
+		}
 	}
 	if err := c.inParallel(l.LY, max(32, 1<<16/l.LX), (*RegionChecker).checkBand); err != nil {
+		return 0, err
+	}
+	if err := c.inParallel(len(r.Blossoms), terminalsAtOnce, (*RegionChecker).checkBlossoms); err != nil {
 		return 0, err
 	}
 	if err := c.inParallel(len(r.Into), terminalsAtOnce, (*RegionChecker).checkTerminals); err != nil {
@@ -123,8 +133,8 @@ func (c *RegionChecker) Bound(l *lattice.Lattice, r *Regions, claims ...Claim) (
 
 func (c *RegionChecker) start() error {
 	r := c.regions
-	if len(r.Blossoms) == 0 || r.Blossoms[0] != (Blossom{}) || !r.Top.valid(len(r.Into)) {
-		return errors.New("blossom 0 or the top face is not valid")
+	if len(r.Blossoms) == 0 || r.Blossoms[0] != (Blossom{}) || !r.Top.valid(len(r.Into)) || !r.Bottom.valid(len(r.Into)) {
+		return errors.New("blossom 0 or an outer face is not valid")
 	}
 	for number, b := range r.Blossoms {
 		if uint(b.Host) >= uint(len(r.Into)) || b.Level < 0 {
@@ -177,33 +187,42 @@ func (c *RegionChecker) clearSeats(_ *part, from, to int) error {
 	return nil
 }
 
-// checkTerminals checks the blossom of each terminal with a seat, and counts
-// the sets in which that terminal is not a guest.
-func (c *RegionChecker) checkTerminals(p *part, from, to int) error {
+// checkBlossoms checks each blossom against its host.
+func (c *RegionChecker) checkBlossoms(_ *part, from, to int) error {
 	into, blossoms, seats := c.regions.Into, c.regions.Blossoms, c.seats
-	width, seated := p.width, 0
-	for terminal := from; terminal < to; terminal++ {
-		depth, number := seats[terminal], into[terminal]
-		if depth == noSeat {
-			continue
-		}
+	for number := from; number < to; number++ {
 		b := &blossoms[number]
 		above := into[b.Host]
-		tooDeep := oneIf(b.Level > min(depth, seats[b.Host]))
+		tooDeep := oneIf(b.Level > seats[b.Host])
 		outOfOrder := oneIf(above != 0) & oneIf(b.Rank >= blossoms[above].Rank)
-		if oneIf(number != 0)&(tooDeep|outOfOrder) != 0 {
-			return fmt.Errorf("blossom %d is deeper than one of its members, or out of rank", number)
+		if oneIf(b.Level > 0)&(tooDeep|outOfOrder) != 0 {
+			return fmt.Errorf("blossom %d is deeper than its host, or out of rank", number)
 		}
-		if width += uint64(depth - b.Level); width > 2*lattice.MaxWeight {
+	}
+	return nil
+}
+
+// checkTerminals counts the sets in which each terminal with a seat is no guest.
+func (c *RegionChecker) checkTerminals(p *part, from, to int) error {
+	into, blossoms, seats := c.regions.Into[from:to], c.regions.Blossoms, c.seats[from:to]
+	width, seated := p.width, len(seats)
+	for i, depth := range seats {
+		switch sets := depth - blossoms[into[i]].Level; {
+		case depth == noSeat:
+			seated--
+		case sets < 0:
+			return fmt.Errorf("blossom %d is deeper than one of its guests", into[i])
+		case width+uint64(sets) > 2*lattice.MaxWeight:
 			return errors.New("the cuts are wider than all bonds together")
+		default:
+			width += uint64(sets)
 		}
-		seated++
 	}
 	p.width, p.seatsLeft = width, p.seatsLeft-seated
 	return nil
 }
 
-// bound returns the least energy, for the parity of the top face that OddTop gives.
+// bound returns the least energy, for the parities that the outer faces state.
 func (c *RegionChecker) bound() (int64, error) {
 	var width uint64
 	var weight int64
@@ -238,17 +257,23 @@ func (c *RegionChecker) checkClaim(index int, bound int64) error {
 	if energy != claim.Energy {
 		return fmt.Errorf("the spins have energy %d, not %d", energy, claim.Energy)
 	}
-	oddTop := claim.Twist.X
-	for x := range l.LX {
-		oddTop = oddTop != (l.J[2*x] < 0)
-	}
-	if l.Boundary == lattice.HalfTorus && oddTop != c.regions.OddTop {
-		bound -= c.regions.Top.Depth
+	if l.Boundary == lattice.HalfTorus {
+		bound -= c.regions.Top.dropped(l.J[:2*l.LX], claim.Twist) + c.regions.Bottom.dropped(l.J[2*l.LX*(l.LY-1):], claim.Twist)
 	}
 	if bound != energy {
 		return fmt.Errorf("the cuts prove only an energy of at least %d, not %d", bound, energy)
 	}
 	return nil
+}
+
+// dropped bounds the number of sets that are not odd after all because they hold
+// the outer face, given the bonds of the row of sites beside it.
+func (o Outer) dropped(row []int64, twist Twist) int64 {
+	odd := twist.X
+	for bond := 0; bond < len(row); bond += 2 {
+		odd = odd != (row[bond] < 0)
+	}
+	return o.Depth * int64(oneIf(odd != o.Odd))
 }
 
 // oneIf compiles without a branch.

@@ -66,7 +66,7 @@ func (p *proof) holds() bool {
 	l := p.l
 	faces := append(slices.Clone(p.faces), certificate.Face{}, certificate.Face{})
 	if l.Boundary == lattice.HalfTorus {
-		faces[l.Sites()] = p.Top
+		faces[l.Sites()], faces[l.Sites()+1] = p.Top.Face, p.Bottom.Face
 	}
 	group := func(face int, level int64) int32 {
 		terminal := faces[face].Terminal
@@ -147,7 +147,8 @@ func TestAcceptedRegionsHold(t *testing.T) {
 			for range 1 + random.IntN(3) {
 				face, blossom := &p.faces[random.IntN(len(p.faces))], &p.Blossoms[1+random.Int32N(used-1)]
 				terminal, step := random.Int32N(int32(len(p.Into))), 2*random.Int64N(2)-1
-				switch random.IntN(8) {
+				outer := [...]*certificate.Outer{&p.Top, &p.Bottom}[random.IntN(2)]
+				switch random.IntN(9) {
 				case 0, 1:
 					face.Depth += step
 				case 2:
@@ -159,9 +160,11 @@ func TestAcceptedRegionsHold(t *testing.T) {
 				case 5:
 					p.Into[terminal] = random.Int32N(used)
 				case 6:
-					p.Top.Depth += step
+					outer.Depth += step
 				case 7:
-					p.OddTop = !p.OddTop
+					outer.Terminal = terminal
+				case 8:
+					outer.Odd = !outer.Odd
 				}
 			}
 			if p.check(1) != nil {
@@ -227,15 +230,19 @@ func TestEachKindOfDamageIsNamed(t *testing.T) {
 			{"has the depth", func(p *proof) { p.faces[lone].Depth = 1 << 62 }},
 			{"has the depth", func(p *proof) { p.faces[lone].Depth = -1 }},
 			{"and the terminal", func(p *proof) { p.faces[lone].Terminal = int32(len(p.Into)) }},
-			{"top face", func(p *proof) { p.Top.Terminal = -1 }},
+			{"outer face", func(p *proof) { p.Top.Terminal = -1 }},
+			{"outer face", func(p *proof) { p.Bottom.Depth = -1 }},
 			{"blossom 0", func(p *proof) { p.Blossoms[0].Level = 1 }},
 			{"blossom 0", func(p *proof) { p.Blossoms = nil }},
 			{"unknown host", func(p *proof) { p.Blossoms[blossom].Host = int32(len(p.Into)) }},
 			{"negative level", func(p *proof) { p.Blossoms[blossom].Level = -1 }},
 			{"unknown blossom", func(p *proof) { p.Into[0] = int32(len(p.Blossoms)) }},
 			{"deeper than", func(p *proof) { p.Blossoms[blossom].Level = p.faces[guest].Depth + 1 }},
-			{"deeper than", func(p *proof) { p.Into[p.faces[lone].Terminal] = p.add(certificate.Blossom{Host: 0}) }},
+			{"deeper than", func(p *proof) { p.Into[p.faces[lone].Terminal] = p.add(certificate.Blossom{Level: 1}) }},
 			{"out of rank", func(p *proof) { p.Blossoms[nested].Rank = p.Blossoms[p.Into[p.Blossoms[nested].Host]].Rank }},
+			{"deeper than its host", func(p *proof) {
+				p.add(certificate.Blossom{Level: p.faces[lone].Depth + 1, Host: p.faces[lone].Terminal})
+			}},
 			{"odd number of guests", func(p *proof) {
 				p.Into[p.faces[lone].Terminal] = p.add(certificate.Blossom{Host: p.faces[guest].Terminal})
 			}},

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
-	"unsafe"
 
+	"spinwall/internal/bulk"
 	"spinwall/lattice"
 )
 
@@ -15,22 +15,27 @@ import (
 // second state belongs to the lattice after FlipColumn, and every spin must be
 // known to be 1 or -1.
 func CheckWall(shape lattice.Shape, first, second lattice.Spins, changed []int32) error {
-	if len(first) != shape.Sites() || len(second) != shape.Sites() {
-		return errors.New("the spins do not fit the lattice")
+	if len(first) != shape.Sites() || len(second) != shape.Sites() || shape.Kind != lattice.Square || shape.Boundary == lattice.Open {
+		return errors.New("the spins do not fit the lattice, or it is no square one that is periodic in x")
 	}
-	previous := int32(-1)
+	previous, lx, sites := int32(-1), int32(shape.LX), int32(shape.Sites())
 	for _, bond := range changed {
-		if bond <= previous || int(bond) >= 2*shape.Sites() || !shape.HasBond(int(bond)) {
+		// Choose without a branch between the site to the right and the one below.
+		site, alongY := bond>>1, bond&1
+		negated := (1 - alongY) & int32(oneIf(site%lx == lx-1))
+		other := site + 1 + alongY*(lx-1) - negated*lx
+		if other >= sites && shape.Boundary == lattice.Torus {
+			other -= sites
+		}
+		if bond <= previous || max(site, other) >= sites {
 			return fmt.Errorf("the wall's bond %d is out of order or does not exist", bond)
 		}
-		a, b := shape.Ends(int(bond))
-		negated := bond%2 == 0 && b <= a
-		if (first[a]*first[b] != second[a]*second[b]) == negated {
+		if int32(oneIf(first[site]*first[other] != second[site]*second[other])) == negated {
 			return fmt.Errorf("the wall has bond %d, on which the two states agree", bond)
 		}
 		previous = bond
 	}
-	if count := countChanged(shape, bytesOf(first), bytesOf(second)); count != len(changed) {
+	if count := countChanged(shape, bulk.Bytes(first), bulk.Bytes(second)); count != len(changed) {
 		return fmt.Errorf("the two states differ in %d bonds, and the wall has %d", count, len(changed))
 	}
 	return nil
@@ -42,10 +47,12 @@ func countChanged(shape lattice.Shape, first, second []byte) (count int) {
 		return countOdd(first[a:a+n], first[b:b+n], second[a:a+n], second[b:b+n])
 	}
 	lx, sites := shape.LX, shape.Sites()
-	for row := 0; row < sites; row += lx {
-		count += between(row, row+1, lx-1) + 1 - between(row+lx-1, row, 1)
+	// The last site of a row is not joined to the next site, but to its row's first.
+	count = between(0, 1, sites-1) + between(0, lx, sites-lx)
+	differs := func(a, b int) int { return int((first[a] ^ first[b] ^ second[a] ^ second[b]) >> 7) }
+	for last := lx - 1; last < sites; last += lx {
+		count += 1 - differs(last, last+1-lx) - differs(last, min(last+1, sites-1))
 	}
-	count += between(0, lx, sites-lx)
 	if shape.Boundary == lattice.Torus {
 		count += between(sites-lx, 0, lx)
 	}
@@ -56,17 +63,14 @@ func countChanged(shape lattice.Shape, first, second []byte) (count int) {
 func countOdd(a, b, c, d []byte) (count int) {
 	const signBits = 0x8080808080808080
 	i := 0
+	b, c, d = b[:len(a):len(a)], c[:len(a):len(a)], d[:len(a):len(a)]
 	for ; i+8 <= len(a); i += 8 {
-		count += bits.OnesCount64((word(a[i:]) ^ word(b[i:]) ^ word(c[i:]) ^ word(d[i:])) & signBits)
+		count += bits.OnesCount64((word(a[i:i+8]) ^ word(b[i:i+8]) ^ word(c[i:i+8]) ^ word(d[i:i+8])) & signBits)
 	}
 	for ; i < len(a); i++ {
 		count += int((a[i] ^ b[i] ^ c[i] ^ d[i]) >> 7)
 	}
 	return count
-}
-
-func bytesOf(spins lattice.Spins) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(spins))), len(spins))
 }
 
 func word(b []byte) uint64 { return binary.LittleEndian.Uint64(b) }

@@ -1,6 +1,8 @@
 package method
 
 import (
+	"crypto/subtle"
+
 	"spinwall/internal/bulk"
 	"spinwall/lattice"
 )
@@ -32,12 +34,42 @@ type columns struct {
 
 func (c columns) fill(_, from, to int) {
 	for first := from; first+c.LX < len(c.spins); first += c.LX {
-		above, row := c.spins[first:][:to-from], c.spins[first+c.LX:][:to-from]
-		bonds, broken := bulk.Pairs(c.J)[first:][:len(above)], bulk.Pairs(c.broken)[first:][:len(above)]
-		for x, spin := range above {
-			row[x] = across(spin, bonds[x][1], broken[x][1])
+		fillBelow(c.spins[first+c.LX:][:to-from], c.spins[first:], bulk.Pairs(c.J)[first:], bulk.Pairs(c.broken)[first:])
+	}
+}
+
+// fillBelow is kept apart so that its loop stays in registers.
+//
+//go:noinline
+func fillBelow(row, above lattice.Spins, bonds [][2]int64, broken [][2]bool) {
+	above, bonds, broken = above[:len(row)], bonds[:len(row)], broken[:len(row)]
+	for x := range row {
+		row[x] = across(above[x], bonds[x][1], broken[x][1])
+	}
+}
+
+// SpinsBeyond returns the configuration with the same spin 0 in which the bonds
+// of a wall, given in increasing order, have changed. It reuses into's memory.
+func SpinsBeyond(shape lattice.Shape, spins lattice.Spins, wall []int32, into lattice.Spins) lattice.Spins {
+	// into first holds -2 for each spin that changes, which XOR turns into a negation.
+	into, lx := bulk.Resize(into, len(spins)), shape.LX
+	clear(into[:lx])
+	for i := 0; i < len(wall) && int(wall[i]) < 2*(lx-1); i++ {
+		if wall[i]%2 == 0 {
+			into[wall[i]/2+1] = -2
 		}
 	}
+	for x := 1; x < lx; x++ {
+		into[x] ^= into[x-1]
+	}
+	for first := lx; first < len(into); first += lx {
+		copy(into[first:], into[first-lx:first])
+		for ; len(wall) > 0 && int(wall[0]) < 2*first; wall = wall[1:] {
+			into[int(wall[0]/2)+lx] ^= -2 * int8(wall[0]&1)
+		}
+	}
+	subtle.XORBytes(bulk.Bytes(into), bulk.Bytes(into), bulk.Bytes(spins))
+	return into
 }
 
 // across returns the spin at the other end of a bond.

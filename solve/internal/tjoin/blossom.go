@@ -84,45 +84,33 @@ func (s *search) contract(host, junction int32, match edge) {
 		s.root = host
 	}
 	region := s.label(host)
-	wasShrinking, size := region.state == shrinking, region.size
-	older := s.face(region.face).next
+	wasShrinking, small := region.state == shrinking, region.size < rimThreshold
+	if wasShrinking && small { // what was shrinking has not been scanned
+		s.front.addArea(s.faces, region.face, region.size)
+	}
 	s.absorb(host)
 	region.match, region.link = match, edge{}
 	region.base, region.state = s.radius(region)-s.now, growing
-	// What was shrinking has no events yet.
-	switch {
-	case !wasShrinking:
-	case size < rimThreshold:
-		s.scan(region, region.face, 1)
-		s.scan(region, older, size-1)
-	default:
+	if wasShrinking && !small {
 		s.scanGrowing(host, region)
-		return
-	}
-	for _, id := range s.wereShrinking {
-		small := s.label(id)
-		s.scan(region, small.face, small.size)
 	}
 }
 
 // absorb stacks a new blossom on the host of a threaded cycle, and moves the
-// areas of the others to it. It lists those that were shrinking.
+// areas of the others to it. Those that were shrinking join the front.
 func (s *search) absorb(host int32) {
 	region, number := s.label(host), s.takeBlossom()
 	b := s.blossom(number)
 	b.floor, b.link, b.host, b.first, b.below = s.radius(region), region.link, host, region.sibling(), region.blossom
 	last := s.face(region.face)
 	older := last.next
-	s.wereShrinking = s.wereShrinking[:0]
 	for id := b.first; id != host; {
 		small := s.label(id)
-		if small.state == shrinking {
-			s.wereShrinking = append(s.wereShrinking, id)
-		}
+		wasShrinking := oneIf(small.state == shrinking)
 		small.base = s.radius(small)
 		small.absorbInto(number)
 		last.next = small.face
-		last = s.relabel(small, host, small.base-b.floor)
+		last = s.relabel(small, host, small.base-b.floor, wasShrinking)
 		region.size += small.size
 		if region.rim()|small.rim() != 0 {
 			s.mergeRims(region, small)
@@ -148,6 +136,25 @@ func (s *search) takeBlossom() int32 {
 	}
 	s.lastBlossom++
 	return s.lastBlossom
+}
+
+// following returns the edge from a child of a blossom to the next, and that child.
+func (e *engine) following(b *blossom, id int32) (link edge, next int32) {
+	small := e.label(id)
+	link, next = small.link, small.sibling()
+	if hostLink, first := b.link, b.first; id == b.host {
+		link, next = hostLink, first
+	}
+	return link, next
+}
+
+// isEvenWay reports whether an even number of edges leads on from one child to another.
+func (e *engine) isEvenWay(b *blossom, from, to int32) bool {
+	even := true
+	for ; from != to; even = !even {
+		_, from = e.following(b, from)
+	}
+	return even
 }
 
 // children appends the cycle of a blossom, its host first.

@@ -44,9 +44,10 @@ type engine struct {
 	stripeWidth, stripeSize int32 // in columns and in faces
 	// unpaired has a word for each row of each stripe, with a bit for each
 	// terminal that the loader has not matched.
-	unpaired []uint32
-	unit     int64 // the length of every edge, or 0 if they differ
-	typical  int64 // the mean length
+	unpaired    []uint64
+	patchLabels []int32 // the first label of each patch, and then the number of labels
+	unit        int64   // the length of every edge, or 0 if they differ
+	typical     int64   // the mean length
 }
 
 // pools is what the cores draw from while they search.
@@ -55,8 +56,8 @@ type pools struct {
 	rims          rimPool
 }
 
-// maxStripeWidth makes a square of one stripe about fill the first-level cache.
-const maxStripeWidth = 32
+// maxStripeWidth gives each face in a row of a stripe one bit of a word.
+const maxStripeWidth = 64
 
 // place says where a face lies, and whether it is in a rim.
 type place uint8
@@ -161,6 +162,9 @@ func (e *engine) position(at int32) (x, y int32) {
 
 // site returns the number of that site, for a face that is not in row 0.
 func (e *engine) site(at int32) int32 {
+	if int(e.stripeWidth) == e.shape.LX {
+		return at - e.stripeWidth
+	}
 	x, y := e.position(at)
 	return y*int32(e.shape.LX) + x
 }

@@ -40,7 +40,7 @@ var figureLattice = &lattice.Lattice{Shape: lattice.Shape{LX: 6, LY: 5}, Scale: 
 
 // walkThrough searches from each terminal in turn, and then across.
 func walkThrough(l *lattice.Lattice) map[string]string {
-	s, figures := New(Options{}), map[string]string{}
+	s, figures := New(Options{Packing: true}), map[string]string{}
 	s.loader.load(l, 1, false)
 	w := &s.workers[0]
 	w.begin(&s.engine)
@@ -62,7 +62,7 @@ func walkThrough(l *lattice.Lattice) map[string]string {
 		w.settle(id, math.MaxInt)
 	}
 	draw("blossom", (*figure).regions, (*figure).matches)
-	w.findTopMates()
+	w.findOuterMates()
 	s.joiner.join()
 	s.flip()
 	draw("wall", (*figure).regions, func(f *figure) { f.bonds(s.changed, "#c00") })
@@ -172,7 +172,7 @@ func (f *figure) matches() {
 	for _, blossom := range u.pending {
 		u.pairInside(blossom.from, blossom.to)
 	}
-	f.bonds(u.bonds, "black")
+	f.bonds(u.takeBonds(), "black")
 }
 
 func (f *figure) broken() {

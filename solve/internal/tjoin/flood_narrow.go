@@ -1,73 +1,59 @@
 package tjoin
 
-import (
-	"math/bits"
-
-	"spinwall/internal/bulk"
-)
-
-// front is what a flood with narrow lengths has yet to look at. All that it
-// finds happens now, so it needs no order, and takes faces as they came. That
-// makes the search breadth-first.
-type front struct {
-	faces     []int32 // growing faces
-	shrinking []int32 // labels that have reached a face or radius zero
-}
-
-// reserve makes room for n more faces, without the garbage that append leaves.
-func (f *front) reserve(n int) {
-	if len(f.faces)+n > cap(f.faces) {
-		f.faces = bulk.Grow(f.faces, n)
-	}
-}
-
-func (f *front) add(at int32) {
-	f.reserve(1)
-	f.faces = append(f.faces, at)
-}
-
-// facesAtOnce fills one word with four bits a face.
-const facesAtOnce = 16
+import "math/bits"
 
 // floodInSteps handles all that a tree touches now, then lets it grow by 1, and
-// so on. It looks at several faces before it acts on any, so that their loads
-// overlap and one loop runs over their tight edges.
+// so on. The events of one step need no order. It takes the newest face first,
+// which stays in cache, and heads for the bottom outer face where it can.
 func (s *search) floodInSteps() outcome {
-	// The faces before kept wait for the next step, and those from next are new.
-	kept, next := 0, 0
+	s.waiting.count = 0
+	settled := 0 // the members before it can shrink as they are
 	for s.work < s.budget {
-		switch {
-		case next < len(s.front.faces):
-		case len(s.front.shrinking) > 0:
-			s.shrinkAll()
+		if s.front.count == 0 {
+			if settled < len(s.members) {
+				settled = s.shrinkMembers(settled)
+			} else {
+				s.advance(1)
+				s.front.addAll(s.waiting.room[:s.waiting.count])
+				s.waiting.count, settled = 0, 0
+			}
 			continue
-		default:
-			s.front.faces, kept, next = s.front.faces[:kept], 0, 0
-			s.step()
-			continue
 		}
-		if next-kept > len(s.front.faces)/2+1024 { // close the gap, to save memory
-			s.front.faces, next = append(s.front.faces[:kept], s.front.faces[next:]...), kept
+		s.work++
+		at := s.front.pop()
+		s.enter(at)
+		s.waiting.reserve(1)
+
+		// The scan is the hottest code, and has no branch. It finds the edges along
+		// which the face touches another region that is not shrinking.
+		from, n, steps := s.face(at), item(s.narrows, at), s.stepsAt(at)
+		own := s.label(from.label)
+		depth := uint32(own.base) + uint32(*n)
+		own.state = shrinking // for a moment, as in scanOne
+		var states uint32
+		touches := func(step int, length narrow) uint32 {
+			other := item(s.labels, beside(s.faces, from, step).label)
+			// A gap is no longer than its edge, so the lowest bytes tell it.
+			gap := uint8(uint32(length) - depth - uint32(*beside(s.narrows, n, step)) - uint32(other.base))
+			states |= uint32(uint8(other.state))
+			return uint32(oneIf(gap == 0)) & uint32(uint8(other.state))
 		}
-		var batch [facesAtOnce]int32
-		var tight uint64
-		count := min(facesAtOnce, len(s.front.faces)-next)
-		for i := range count {
-			at := *slot(s.front.faces, next+i)
-			edges, open := s.tightEdges(at)
-			batch[i&15], tight = at, tight|uint64(edges)<<(4*i&63)
-			*slot(s.front.faces, kept) = at
-			kept += open
-		}
-		next, s.work = next+count, s.work+count
+		tight := touches(steps[down], *beside(s.narrows, n, steps[down])>>upShift)
+		tight = 2*tight + touches(steps[right], *beside(s.narrows, n, steps[right])>>leftShift)
+		tight = 2*tight + touches(steps[left], *n>>leftShift)
+		tight = 2*tight + touches(steps[up], *n>>upShift)
+		own.state = growing
+		s.waiting.addIf(at, int(states&uint32(approachable)))
+
 		for ; tight != 0; tight &= tight - 1 {
-			bit := bits.TrailingZeros64(tight)
-			at := batch[bit>>2&15]
-			from, step := s.face(at), s.stepsAt(at)[bit&3]
+			bit := bits.TrailingZeros32(tight)
+			step := steps[(bit^bit>>1)&3] // up, left, right, down
 			to := beside(s.faces, from, step)
-			switch state := s.label(to.label).state; {
-			case to.label == unclaimed:
+			if to.label == unclaimed {
 				s.treeReachesFreeFace(s.label(from.label), from, at+int32(step))
+				continue
+			}
+			switch state := s.label(to.label).state; {
 			case state == standing:
 				s.treeReachesMatchedPair(to.label, edge{to.source, from.source})
 			case state == shrinking || to.label == from.label: // by now
@@ -84,46 +70,20 @@ func (s *search) floodInSteps() outcome {
 	return exhausted
 }
 
-// shrinkAll handles the labels that cannot shrink further as they are. That is
-// left until the tree can do nothing else, and so spares many blossoms.
-func (s *search) shrinkAll() {
-	due := len(s.front.shrinking)
-	for i := range due {
-		s.shrink(s.front.shrinking[i])
-	}
-	s.front.shrinking = append(s.front.shrinking[:0], s.front.shrinking[due:]...)
-}
-
-// step moves the clock on by 1.
-func (s *search) step() {
-	s.advance(1)
-	for _, id := range s.members {
-		if region := s.label(id); region.state == shrinking {
-			s.scheduleShrink(id, region)
+// shrinkMembers handles the members, from an index on, that cannot shrink
+// further as they are, and returns the next index. That is left until the tree
+// can do nothing else, and so spares many blossoms.
+func (s *search) shrinkMembers(from int) int {
+	members := s.members[from:]
+	for _, id := range members {
+		region := s.label(id)
+		limit := max(s.blossom(region.blossom).floor, -item(s.narrows, s.face(region.face).next).offset())
+		if (region.base-limit)|int64(region.state-shrinking) != 0 {
+			continue
+		}
+		if s.shrink(id); region.state == shrinking {
+			s.enlist(id) // to be looked at again
 		}
 	}
-}
-
-// tightEdges returns a bit for each direction in which a growing face touches
-// another region that is not shrinking. open is 1 if it has such a neighbour at
-// all. It is the hottest code, and has no branch.
-func (e *engine) tightEdges(at int32) (tight uint32, open int) {
-	f, n, step := e.face(at), item(e.narrows, at), e.stepsAt(at)
-	own := e.label(f.label)
-	depth := uint32(own.base) + uint32(*n)
-	own.state = shrinking // for a moment, as in scanInOrder
-	var states uint32
-	touches := func(step int, length narrow) uint32 {
-		other := item(e.labels, beside(e.faces, f, step).label)
-		// A gap is no longer than its edge, so the lowest bytes tell it.
-		gap := uint8(uint32(length) - depth - uint32(*beside(e.narrows, n, step)) - uint32(other.base))
-		states |= uint32(uint8(other.state))
-		return uint32(oneIf(gap == 0)) & uint32(uint8(other.state))
-	}
-	tight = touches(step[right], *beside(e.narrows, n, step[right])>>leftShift)
-	tight = 2*tight + touches(step[down], *beside(e.narrows, n, step[down])>>upShift)
-	tight = 2*tight + touches(step[left], *n>>leftShift)
-	tight = 2*tight + touches(step[up], *n>>upShift)
-	own.state = growing
-	return tight, int(states & uint32(approachable))
+	return from + len(members)
 }

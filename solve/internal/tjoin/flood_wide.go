@@ -8,6 +8,10 @@ import (
 // floodInOrder handles the events of a tree in order of time.
 func (s *search) floodInOrder() outcome {
 	for s.work < s.budget {
+		for s.front.count > 0 {
+			at := s.front.pop()
+			s.scanOne(s.label(s.face(at).label), at)
+		}
 		what := s.popEarliest()
 		if what.direction() >= inward {
 			if what == nothing {
@@ -66,12 +70,12 @@ type approach struct {
 	flag   [256]event // goesOn, unless the label ends the search
 }
 
-// chooseHorizon takes half the mean length, if an event has the bits for that.
+// chooseHorizon takes three quarters of the mean length, if an event has the bits for that.
 // Any horizon is correct; this one keeps the scans in proportion to the edges.
 func (s *search) chooseHorizon() {
 	s.timeShift = uint8(bits.Len64(uint64(happens(int32(max(len(s.faces), len(s.labels))), inward)))) + 1
 	s.goesOn = 1 << (s.timeShift - 1)
-	horizon := max(1, min(s.typical/2, int64(never>>s.timeShift)-1))
+	horizon := max(1, min(s.typical-s.typical/4, int64(never>>s.timeShift)-1))
 	s.horizon = horizon
 	for _, still := range [...]state{standing, vacant, fenced} {
 		s.widest[uint8(still)], s.pace[uint8(still)] = horizon, 1<<s.timeShift
@@ -82,26 +86,24 @@ func (s *search) chooseHorizon() {
 	s.widest[uint8(inner)] = math.MinInt64
 }
 
-// scanInOrder queues the moments at which the edges of at most scansAtOnce
-// growing faces become tight, and returns the next face of their area.
-func (s *search) scanInOrder(own *label, at, n int32) int32 {
-	s.work += int(n)
+// scanOne queues the moments at which the edges of a growing face become tight.
+func (s *search) scanOne(own *label, at int32) {
+	s.work++
 	// Edges inside the region lead nowhere, like those to a shrinking one.
 	// Saying so for a moment is cheaper than comparing labels.
 	own.state = shrinking
-	for ; n > 0; n-- {
-		at = s.scanFace(own.base, at)
-	}
+	s.scanFace(own.base, at)
 	own.state = growing
 	s.makeRoom()
-	return at
 }
 
-// scanOne is scanInOrder for one face.
-func (s *search) scanOne(own *label, at int32) {
-	s.work++
+// scanArea is scanOne for all of a label's faces, which are at most scansAtOnce.
+func (s *search) scanArea(own *label) {
+	s.work += int(own.size)
 	own.state = shrinking
-	s.scanFace(own.base, at)
+	for at, n := own.face, own.size; n > 0; n-- {
+		at = s.scanFace(own.base, at)
+	}
 	own.state = growing
 	s.makeRoom()
 }
@@ -123,4 +125,28 @@ func (s *search) scanFace(radius int64, at int32) (next int32) {
 	offer(step[right], beside(s.wides, w, step[right]).length[left], what+right)
 	s.count = n
 	return f.next
+}
+
+// scanTowards queues the edges that lead from growing faces to one that is not growing.
+func (s *search) scanTowards(at int32) {
+	f, w, step := s.face(at), item(s.wides, at), s.stepsAt(at)
+	depth, back := s.label(f.label).base+w.offset, s.at(0, 0)
+	shift, horizon, n := s.timeShift&63, s.horizon, s.count
+	lengths := [4]int64{w.length[up], w.length[left], beside(s.wides, w, step[down]).length[up], beside(s.wides, w, step[right]).length[left]}
+	for direction := range int32(4) {
+		other := s.label(beside(s.faces, f, step[direction]).label)
+		time := lengths[direction] - depth - other.base - beside(s.wides, w, step[direction]).offset
+		s.fresh[uint8(n)] = event(time)<<shift | back | event(happens(at+int32(step[direction]), direction^2))
+		n += oneIf(time <= horizon) & oneIf(other.state == growing)
+	}
+	s.count = n
+	s.makeRoom()
+}
+
+// scheduleShrink queues the moment at which an inner label reaches its newest face
+// or radius zero. The second face of an area is that, or lies under the floor.
+func (s *search) scheduleShrink(id int32, region *label) {
+	floor, second := item(s.blossoms, region.blossom).floor, item(s.faces, region.face).next
+	s.push(region.base-max(floor, -item(s.wides, second).offset), happens(id, inward))
+	s.makeRoom()
 }

@@ -93,7 +93,7 @@ func (e *engine) verifyStack(id int32) error {
 				return fmt.Errorf("blossom %d and its child %d disagree", number, member.label)
 			}
 		}
-		isStar := slices.ContainsFunc(cycle, func(member child) bool { return member.label == topFace })
+		isStar := slices.ContainsFunc(cycle, func(member child) bool { return member.label < firstTerminal })
 		if len(cycle)%2 == 0 && !isStar {
 			return fmt.Errorf("blossom %d has an even number of children", number)
 		}

@@ -36,7 +36,7 @@ func (j *joiner) join() {
 		j.waiting, j.later = j.later, j.waiting[:0]
 		bulk.Share(len(j.unwinders), len(j.waiting), labelsAtOnce/16, j, func(j *joiner, worker, from, to int) {
 			u := &j.unwinders[worker]
-			u.bonds, u.pending = u.bonds[:0], append(u.pending, j.waiting[from:to]...)
+			u.pending = append(u.pending, j.waiting[from:to]...)
 			j.finish(u)
 		})
 	}
@@ -54,9 +54,10 @@ func (j *joiner) finish(u *unwinder) {
 			j.mutex.Unlock()
 		}
 	}
+	bonds := u.takeBonds()
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	toggle(j.broken, u.bonds)
+	toggle(j.broken, bonds)
 }
 
 func toggle(broken []bool, bonds []int32) {
@@ -77,7 +78,7 @@ func (u *unwinder) pairOutside(from, to int32) {
 		matches += topLevel & oneIf(region.match.from > region.match.to)
 		pending += topLevel & oneIf(region.blossom != 0)
 	}
-	u.bonds, u.pending = u.bonds[:0], u.pending[:pending]
+	u.pending = u.pending[:pending]
 	for _, match := range u.matches[:matches] {
 		u.cross(match, nil)
 	}

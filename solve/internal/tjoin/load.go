@@ -10,22 +10,24 @@ import (
 // loader builds the dual of a lattice in an engine.
 type loader struct {
 	*engine
-	lattice *lattice.Lattice
-	found   []stripe
+	lattice  *lattice.Lattice
+	found    []stripe
+	leafRows [][]leafRow // scratch for each worker
 
-	weight   int64 // the sum of |J|, without the pinned bonds
-	radii    int64 // the sum of the terminals' first radii
-	oddAtTop bool  // the top outer face is frustrated
+	weight   int64   // the sum of |J|, without the pinned bonds
+	radii    int64   // the sum of the terminals' first radii
+	oddOuter [2]bool // whether the top and the bottom face are frustrated
 }
 
 // stripesAtOnce reads the couplings in long runs, yet writes to few places.
 const stripesAtOnce = 4
 
-// load makes every frustrated plaquette a terminal, with half its shortest edge
-// as radius, which no other region overlaps.
+// load makes every frustrated plaquette a terminal. Its radius is zero, or
+// half an edge if all are equally long.
 func (d *loader) load(l *lattice.Lattice, workers int, mayNarrow bool) {
 	d.layOut(l.Shape, workers)
 	d.lattice, d.found = l, bulk.Resize(d.found, d.stripes())
+	d.leafRows = bulk.Resize(d.leafRows, workers)
 	d.unpaired = bulk.Resize(d.unpaired, len(d.found)*l.LY)
 	bulk.Share(workers, len(d.found), stripesAtOnce, d, (*loader).surveyStripes)
 
@@ -43,9 +45,9 @@ func (d *loader) load(l *lattice.Lattice, workers int, mayNarrow bool) {
 	d.makeRoom(int(labels), workers)
 	bulk.Share(workers, len(d.found), stripesAtOnce, d, (*loader).fillStripes)
 
-	d.radii = 0
+	d.radii = int64(labels-firstTerminal) * (d.unit / 2)
 	for i := range d.found {
-		d.radii += d.found[i].radii
+		d.radii += d.found[i].grown
 	}
 	d.loadOuterFaces()
 	d.lattice = nil
@@ -68,6 +70,8 @@ func (d *loader) chooseMetric(magnitudes int64, mayNarrow bool) {
 
 func (d *loader) makeRoom(labels, workers int) {
 	d.labels = bulk.Roomy(d.labels, labels)
+	d.patchLabels = bulk.Resize(d.patchLabels, (len(d.faces)-1)>>patchShift+2)
+	d.patchLabels[len(d.patchLabels)-1] = int32(labels)
 	// A blossom absorbs at least two labels. Half of this is never touched.
 	d.blossoms = bulk.Resize(d.blossoms, cap(d.labels)/2+(workers+1)*blossomBatch)
 	d.blossomsTaken.Store(0)
@@ -78,86 +82,77 @@ func magnitude(j int64) int64 { return max(j, -j) }
 
 func narrowLength(magnitude int64) uint8 { return uint8(2 * min(magnitude, narrowPinned/2)) }
 
-func (d *loader) fillStripes(_, first, last int) {
-	var labels [stripesAtOnce]int32
-	for i := first; i < last; i++ {
-		labels[i-first] = d.found[i].firstLabel
+func (d *loader) fillStripes(worker, first, last int) {
+	d.fillLengths(first, last)
+	for stripe := first; stripe < last; stripe++ {
+		d.notePatches(stripe)
+		d.seatTerminals(stripe)
+		if d.unit != 0 {
+			d.leafRows[worker] = bulk.Resize(d.leafRows[worker], d.shape.LY+4)
+			d.matchLeaves(stripe, d.leafRows[worker])
+		}
+	}
+}
+
+// fillLengths copies the couplings of some stripes, in their own order.
+func (d *loader) fillLengths(first, last int) {
+	size, width, bonds := int(d.stripeSize), int(d.stripeWidth), bulk.Pairs(d.lattice.J)
+	if d.isNarrow && d.unit != 0 {
+		narrows := d.narrows[first*size : last*size]
+		narrows[0] = newNarrow(uint8(d.unit), uint8(d.unit))
+		for done := 1; done < len(narrows); done *= 2 {
+			copy(narrows[done:], narrows[:done])
+		}
+		return
+	}
+	fill := func(at int, bonds [][2]int64) {
+		if d.isNarrow {
+			fillNarrow(d.narrows[at:], bonds)
+		} else {
+			fillWide(d.wides[at:], bonds)
+		}
+	}
+	if len(d.found) == 1 {
+		fill(width, bonds)
+		return
 	}
 	for y := range d.shape.LY {
-		for i := first; i < last; i++ {
-			labels[i-first] = d.fillRow(i, y, labels[i-first])
+		for stripe := first; stripe < last; stripe++ {
+			from, to := d.columns(stripe)
+			fill(stripe*size+(y+1)*width, bonds[y*d.shape.LX:][from:to])
 		}
-	}
-	for i := first; i < last && d.isNarrow; i++ {
-		d.pairNeighbours(i)
 	}
 }
 
-// fillRow fills in one row of a stripe. It numbers the terminals from id on,
-// and returns the next number.
-func (d *loader) fillRow(stripe, y int, id int32) int32 {
-	l := d.lattice
-	from, to := d.columns(stripe)
-	first := int32(stripe)*d.stripeSize + int32(y+1)*d.stripeWidth
-	row := l.J[2*y*l.LX:][:2*l.LX]
-	below := l.J[2*(y+1)*l.LX*oneIf(y+1 < l.LY):][:2*l.LX]
-	faces := d.faces[first:][:to-from]
-	clear(faces)
-	switch {
-	case !d.isNarrow:
-		fillWide(d.wides[first:][:to-from], row[2*from:])
-	case d.unit == 0:
-		fillNarrow(d.narrows[first:][:to-from], row[2*from:])
-	default:
-		narrows, same := d.narrows[first:][:to-from], newNarrow(uint8(d.unit), uint8(d.unit))
-		for x := range narrows {
-			narrows[x] = same
-		}
-	}
-
-	labels := d.labels
-	mask, firstLabel := d.terminalsOf(stripe)[y], id
-	for rest := mask; rest != 0; rest &= rest - 1 {
-		x := int32(bits.TrailingZeros32(rest))
-		*item(faces, x) = face{label: id, source: id, next: first + x}
-		region := item(labels, id)
-		*region = label{}
-		region.base, region.face, region.size, region.state = d.unit>>1, first+x, 1, vacant
-		id++
-	}
-	if d.unit != 0 {
-		d.found[stripe].radii += int64(id-firstLabel) * (d.unit >> 1)
-		return id
-	}
-	ceiling, radii := int64(Pinned), int64(0)
-	if d.isNarrow {
-		ceiling = narrowPinned / 2
-	}
-	for i := range labels[firstLabel:id] {
-		region := item(labels, firstLabel+int32(i))
-		bond := 2 * (from + int(region.face-first))
-		rightOf := bond + 3
-		if rightOf > len(row) {
-			rightOf = 1
-		}
-		region.base = min(min(magnitude(*slot(row, bond)), magnitude(*slot(row, bond+1))),
-			min(magnitude(*slot(below, bond)), magnitude(*slot(row, rightOf))), ceiling)
-		radii += region.base
-	}
-	d.found[stripe].radii += radii
-	return id
-}
-
-func fillWide(wides []wide, bonds []int64) {
-	for x := range wides {
+func fillWide(wides []wide, bonds [][2]int64) {
+	wides = wides[:len(bonds)]
+	for x := range bonds {
 		w := &wides[x]
-		w.length[up], w.length[left], w.offset = 2*magnitude(*slot(bonds, 2*x)), 2*magnitude(*slot(bonds, 2*x+1)), 0
+		w.length[up], w.length[left], w.offset = 2*magnitude(bonds[x][0]), 2*magnitude(bonds[x][1]), 0
 	}
 }
 
-func fillNarrow(narrows []narrow, bonds []int64) {
-	for x := range narrows {
-		narrows[x] = newNarrow(narrowLength(magnitude(*slot(bonds, 2*x))), narrowLength(magnitude(*slot(bonds, 2*x+1))))
+func fillNarrow(narrows []narrow, bonds [][2]int64) {
+	narrows = narrows[:len(bonds)]
+	for x := range bonds {
+		narrows[x] = newNarrow(narrowLength(magnitude(bonds[x][0])), narrowLength(magnitude(bonds[x][1])))
+	}
+}
+
+// seatTerminals gives each frustrated face of a stripe its label.
+func (d *loader) seatTerminals(stripe int) {
+	faces, labels, width, radius := d.faces, d.labels, d.stripeWidth, d.unit/2
+	id, first := d.found[stripe].firstLabel, int32(stripe)*d.stripeSize
+	clear(faces[first:][:d.stripeSize])
+	for _, terminals := range d.terminalsOf(stripe) {
+		for first += width; terminals != 0; terminals &= terminals - 1 {
+			at := first + int32(bits.TrailingZeros64(terminals))
+			f, region := item(faces, at), item(labels, id)
+			f.label, f.source, f.next = id, id, at
+			region.base, region.match, region.face, region.size = radius, edge{}, at, 1
+			region.blossom, region.state, region.rimHigh, region.rimLow = 0, vacant, 0, 0
+			id++
+		}
 	}
 }
 
@@ -172,11 +167,12 @@ func (d *loader) loadOuterFaces() {
 	if l.Boundary == lattice.Open {
 		below = topFace
 	}
-	var signs int64
+	var topSigns, bottomSigns int64
+	lastRow := l.J[2*l.LX*(l.LY-1):]
 	for stripe := range d.found {
 		from, to := d.columns(stripe)
 		for x, at := from, int32(stripe)*d.stripeSize; x < to; x, at = x+1, at+1 {
-			signs ^= l.J[2*x]
+			topSigns, bottomSigns = topSigns^l.J[2*x], bottomSigns^lastRow[2*x]
 			d.claimOuter(topFace, at)
 			d.claimOuter(below, at+d.stripeSize-d.stripeWidth)
 		}
@@ -184,7 +180,7 @@ func (d *loader) loadOuterFaces() {
 	for row := 1; row < l.LY && l.Boundary == lattice.Open; row++ {
 		d.claimOuter(topFace, d.faceAt(l.LX-1, row))
 	}
-	d.oddAtTop = signs < 0
+	d.oddOuter = [2]bool{topSigns < 0, bottomSigns < 0}
 }
 
 func (e *engine) claimOuter(id, at int32) {

@@ -62,6 +62,14 @@ func (e *engine) setOffset(at int32, offset int64) {
 	}
 }
 
+// length returns that of a face's edge up or left.
+func (e *engine) length(at int32, direction int) int64 {
+	if e.isNarrow {
+		return item(e.narrows, at).length(int32(direction))
+	}
+	return item(e.wides, at).length[direction&1]
+}
+
 // lengths returns those of a face's edges, by direction.
 func (e *engine) lengths(at int32, step *[4]int) (upward, leftward, downward, rightward int64) {
 	if e.isNarrow {
@@ -77,19 +85,24 @@ func (e *engine) lengths(at int32, step *[4]int) (upward, leftward, downward, ri
 func (e *engine) depth(at int32) int64 { return e.label(e.face(at).label).base + e.offset(at) }
 
 // relabel moves the area of a small child to a label, shifts its offsets, and
-// returns its last face.
-func (e *engine) relabel(small *label, id int32, shift int64) (last *face) {
-	at, n, faces := small.face, small.size, e.faces
-	if e.isNarrow {
-		for narrows := e.narrows; n > 0; n-- {
+// returns its last face. If toFront is 1, it adds the faces to the front.
+func (s *search) relabel(small *label, id int32, shift int64, toFront int) (last *face) {
+	at, n, faces := small.face, small.size, s.faces
+	s.front.reserve(int(n)*toFront + 1)
+	room, count := s.front.room, s.front.count
+	s.front.count += int(n) * toFront
+	if s.isNarrow {
+		for narrows := s.narrows; n > 0; n-- {
 			item(narrows, at).setOffset(int64(*item(narrows, at)) + shift)
+			*slot(room, count), count = at, count+toFront
 			last = item(faces, at)
 			last.label, at = id, last.next
 		}
 		return last
 	}
-	for wides := e.wides; n > 0; n-- {
+	for wides := s.wides; n > 0; n-- {
 		item(wides, at).offset += shift
+		*slot(room, count), count = at, count+toFront
 		last = item(faces, at)
 		last.label, at = id, last.next
 	}

@@ -13,13 +13,13 @@ type prover struct {
 }
 
 // describe writes down the blossoms. The faces are read where they lie.
-func (p *prover) describe(workers int, oddTop bool) *certificate.Regions {
+func (p *prover) describe(workers int, oddTop, oddBottom bool) *certificate.Regions {
 	r := &p.regions
 	r.Into, r.Blossoms = bulk.Roomy(r.Into, len(p.labels)), bulk.Roomy(r.Blossoms, int(p.blossomsTaken.Load())+1)
 	bulk.Share(workers, len(r.Into), 1<<15, p, func(p *prover, _, from, to int) {
-		into := p.regions.Into[from:to]
+		into, labels := p.regions.Into[from:to], p.labels[from:to]
 		for i := range into {
-			region := slot(p.labels, from+i)
+			region := &labels[i]
 			into[i] = region.into() & -int32(oneIf(region.state == absorbed))
 		}
 	})
@@ -32,30 +32,41 @@ func (p *prover) describe(workers int, oddTop bool) *certificate.Regions {
 			p.regions.Blossoms[number] = described
 		}
 	})
-	r.Rows, r.Top, r.OddTop = p, certificate.Face{Terminal: topFace}, oddTop
+	r.Rows, r.Top, r.Bottom = p, certificate.Outer{}, certificate.Outer{}
 	if p.shape.Boundary == lattice.HalfTorus {
-		r.Top.Depth = p.reach(topFace)
+		r.Top = certificate.Outer{Face: certificate.Face{Depth: p.reach(topFace), Terminal: topFace}, Odd: oddTop}
+		r.Bottom = certificate.Outer{Face: certificate.Face{Depth: p.reach(bottomFace), Terminal: bottomFace}, Odd: oddBottom}
 	}
 	return r
 }
 
 // Row gives the faces below a row of sites.
 func (p *prover) Row(y int, into []certificate.Face) {
-	labels, width := p.labels, int(p.stripeWidth)
+	width := int(p.stripeWidth)
 	for first := (y + 1) * width; len(into) > 0; first += int(p.stripeSize) {
 		piece := into[:min(width, len(into))]
-		faces := p.faces[first:][:len(piece)]
 		if p.isNarrow {
-			for x, n := range p.narrows[first:][:len(piece)] {
-				piece[x] = certificate.Face{Depth: item(labels, faces[x].label).base + n.offset(), Terminal: faces[x].source}
-			}
+			describeNarrow(piece, p.faces[first:], p.narrows[first:], p.labels)
 		} else {
-			wides := p.wides[first:][:len(piece)]
-			for x := range piece {
-				piece[x] = certificate.Face{Depth: item(labels, faces[x].label).base + wides[x].offset, Terminal: faces[x].source}
-			}
+			describeWide(piece, p.faces[first:], p.wides[first:], p.labels)
 		}
 		into = into[len(piece):]
+	}
+}
+
+//go:noinline
+func describeNarrow(into []certificate.Face, faces []face, narrows []narrow, labels []label) {
+	for x := range into {
+		f := slot(faces, x)
+		into[x].Depth, into[x].Terminal = item(labels, f.label).base+slot(narrows, x).offset(), f.source
+	}
+}
+
+//go:noinline
+func describeWide(into []certificate.Face, faces []face, wides []wide, labels []label) {
+	for x := range into {
+		f := slot(faces, x)
+		into[x].Depth, into[x].Terminal = item(labels, f.label).base+slot(wides, x).offset, f.source
 	}
 }
 

@@ -35,7 +35,7 @@ func TestEveryRejectionIsAnError(t *testing.T) {
 }
 
 func TestThePackingProvesTheGroundState(t *testing.T) {
-	s := New(Options{})
+	s := New(Options{Packing: true})
 	for number := range 400 {
 		l := testkit.Mixed(t, lattice.Boundary(number%2), 40, number)
 		state, err := s.GroundState(l)

@@ -1,6 +1,10 @@
 package tjoin
 
-import "spinwall/internal/bulk"
+import (
+	"math/bits"
+
+	"spinwall/internal/bulk"
+)
 
 // happening is a growing face and the direction of an edge that may have become
 // tight, or a shrinking label and inward: it has reached a face or radius zero.
@@ -35,36 +39,54 @@ const never = ^event(0)
 // takes only the events up to a horizon. When none is left, the search moves
 // the clock there, calls that time zero, and looks at its tree again.
 //
-// New events wait unsorted, since the earliest of a few is found without a
-// branch. When they are more, all but the newest are filed. At time 2:
+// The time up to the horizon is cut into slots, each with a list that is in
+// order (a calendar queue: Brown, CACM 31, 1220). An event joins the head of
+// its list if it is no later than the head, and else goes to a heap. With slots
+// of width 4, the events 9, 2, 13, 2, 8 and 3 end up as
 //
-//	fresh  9 2 13 2 8 | 5 2 7 6     becomes
-//	fresh  5 2 7 6
-//	due    2 2                      first in, first out
-//	heap   8 9 13
+//	slot 0: 2 2    slot 1:    slot 2: 8 9    slot 3: 13    heap: 3
 type queue struct {
 	now, horizon int64
 	timeShift    uint8 // the number of bits below the time
+	slotShift    uint8 // and below the slot
 	goesOn       event
 
-	count int
-	heap  []event
-	// due keeps a search through ties breadth-first. Those before taken have left.
-	due   []event
-	taken int
-	fresh [256]event // long enough for a byte to index it
+	count   int // of fresh
+	used    int // of entries
+	word    int // the words of filled before it are zero
+	words   int // so many are in use
+	heap    []event
+	fresh   [256]event              // new events, in no order. A byte can index it.
+	filled  [maxSlots/64 + 1]uint64 // a bit for each slot with a list
+	heads   [maxSlots + 1]uint16    // by slot: an index into entries, or 0
+	entries [maxEntries]entry
+}
+
+type entry struct {
+	event
+	next uint16
 }
 
 const (
-	few         = 8  // fresh events that popEarliest looks at
+	maxSlots    = 1 << 12
+	maxEntries  = 1 << 12
 	crowd       = 64 // fresh events that may wait for the next pop
 	scansAtOnce = 32 // the events of these fit behind a crowd
 )
 
-var padding = [few]event{never, never, never, never, never, never, never, never}
-
-func (q *queue) clear() {
-	q.now, q.count, q.heap, q.due, q.taken = 0, 0, q.heap[:0], q.due[:0], 0
+// clear empties the queue, and readies it for about a number of events.
+func (q *queue) clear(events int) {
+	if q.words == 1 {
+		q.filled[0], *(*[64]uint16)(q.heads[:]) = 0, [64]uint16{}
+	} else {
+		clear(q.filled[:q.words])
+		clear(q.heads[:64*q.words])
+	}
+	q.filled[q.words] = 0
+	slotBits := min(max(bits.Len(uint(events))+2, 6), bits.Len(maxSlots-1))
+	q.words, q.slotShift = 1<<(slotBits-6), q.timeShift+uint8(max(0, bits.Len64(uint64(q.horizon))-slotBits))
+	q.filled[q.words] = 1 // stops the search for a list
+	q.now, q.count, q.used, q.word, q.heap, q.entries[0].event = 0, 0, 0, 0, q.heap[:0], never
 }
 
 // at returns an event that does not end the search.
@@ -87,78 +109,72 @@ func (q *queue) makeRoom() {
 
 // popEarliest takes the earliest event, and advances the clock to it.
 func (q *queue) popEarliest() happening {
-	if q.count > few {
-		q.file()
+	q.file()
+	word := q.word
+	for *slot(q.filled[:], word) == 0 {
+		word++
 	}
-	*(*[few]event)(q.fresh[q.count&(2*few-1):]) = padding
-	earliest, index := earliestOf((*[few]event)(q.fresh[:]))
+	filled := slot(q.filled[:], word)
+	head := slot(q.heads[:], 64*word+bits.TrailingZeros64(*filled))
+	first := slot(q.entries[:], int(*head))
+	earliest := first.event
 	switch {
-	case q.taken < len(q.due) && earliest >= q.at(q.now, 0) && (len(q.heap) == 0 || q.heap[0] >= q.at(q.now, 0)):
-		earliest = q.due[q.taken]
-		if q.taken++; q.taken == len(q.due) {
-			q.due, q.taken = q.due[:0], 0
-		}
 	case len(q.heap) > 0 && q.heap[0] < earliest:
 		earliest = q.popHeap()
 	case earliest == never:
+		q.word, q.used = 0, 0
 		return nothing
 	default:
-		q.count--
-		*slot(q.fresh[:], index) = *slot(q.fresh[:], q.count)
+		*head, q.word = first.next, word
+		*filled &= *filled - uint64(oneIf(first.next == 0))
 	}
 	q.now = int64(earliest >> (q.timeShift & 63))
 	return happening(earliest & (q.goesOn - 1))
 }
 
-// earliestOf returns the smallest event and its index. Inlined, the index would
-// feed a load, and the compiler would then use branches.
-//
-//go:noinline
-func earliestOf(events *[few]event) (earliest event, index int) {
-	earliest = events[0]
-	if ev := events[1]; ev < earliest {
-		earliest, index = ev, 1
-	}
-	if ev := events[2]; ev < earliest {
-		earliest, index = ev, 2
-	}
-	if ev := events[3]; ev < earliest {
-		earliest, index = ev, 3
-	}
-	if ev := events[4]; ev < earliest {
-		earliest, index = ev, 4
-	}
-	if ev := events[5]; ev < earliest {
-		earliest, index = ev, 5
-	}
-	if ev := events[6]; ev < earliest {
-		earliest, index = ev, 6
-	}
-	if ev := events[7]; ev < earliest {
-		earliest, index = ev, 7
-	}
-	return earliest, index
-}
-
-// file moves fresh events to due and the heap. The newest stay, being the likeliest to
-// fall due at once.
+// file moves the fresh events to the lists and the heap.
 func (q *queue) file() {
-	const kept = few / 2
-	heap := bulk.Grow(q.heap, q.count)
-	newest := *(*[kept]event)(q.fresh[q.count-kept:])
-	for _, ev := range q.fresh[:q.count-kept] {
-		if ev&^(q.goesOn-1) == q.at(q.now, 0) {
-			q.due = append(bulk.Grow(q.due, 1), ev)
+	if q.used+q.count >= maxEntries {
+		q.emptyLists()
+	}
+	for i := range q.count {
+		ev := *slot(q.fresh[:], i)
+		number := int(ev >> (q.slotShift & 63))
+		head := slot(q.heads[:], number)
+		if slot(q.entries[:], int(*head)).event|(q.goesOn-1) < ev {
+			q.pushHeap(ev)
 			continue
 		}
-		i := len(heap)
-		heap = heap[:i+1]
-		for ; i > 0 && *slot(heap, (i-1)>>1) > ev; i = (i - 1) >> 1 {
-			*slot(heap, i) = *slot(heap, (i-1)>>1)
-		}
-		*slot(heap, i) = ev
+		q.used++
+		*slot(q.entries[:], q.used), *head = entry{ev, *head}, uint16(q.used)
+		*slot(q.filled[:], number>>6) |= 1 << (number & 63)
 	}
-	q.heap, q.count, *(*[kept]event)(q.fresh[:]) = heap, kept, newest
+	q.count = 0
+}
+
+// emptyLists frees all entries, by moving their events to the heap.
+func (q *queue) emptyLists() {
+	for word := q.word; word < q.words; word++ {
+		for filled := &q.filled[word]; *filled != 0; *filled &= *filled - 1 {
+			for head := &q.heads[64*word+bits.TrailingZeros64(*filled)]; *head != 0; *head = q.entries[*head].next {
+				q.pushHeap(q.entries[*head].event)
+			}
+		}
+	}
+	q.used = 0
+}
+
+func (q *queue) pushHeap(ev event) {
+	i := len(q.heap)
+	if i == cap(q.heap) {
+		q.heap = bulk.Grow(q.heap, 64)
+	}
+	q.heap = q.heap[:i+1]
+	heap := q.heap
+	for ; i > 0 && *slot(heap, (i-1)>>1) > ev; i = (i - 1) >> 1 {
+		*slot(heap, i) = *slot(heap, (i-1)>>1)
+	}
+	*slot(heap, i) = ev
 }
 
 func (q *queue) popHeap() event {

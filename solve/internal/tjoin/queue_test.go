@@ -12,8 +12,8 @@ func TestQueueYieldsEventsInOrderUpToTheHorizon(t *testing.T) {
 	q := queue{timeShift: 24, goesOn: 1 << 23}
 	for trial := range 100 {
 		spread := int64(1) << random.IntN(32)
-		q.clear()
 		q.horizon = 8 * spread
+		q.clear(trial * trial)
 		waiting := map[happening]int64{}
 		for step := range 100 {
 			for i := range random.IntN(2 + trial%9*trial%80) {

@@ -25,21 +25,27 @@ type visit struct {
 	origin   uint32 // 4 * the index of the visit before + the direction taken
 }
 
-// route appends the bonds of a path of the given length along an edge.
+// route appends the bonds of a path of the given length along a descending edge.
 func (r *router) route(e *engine, bonds []int32, link edge, length int64) []int32 {
-	start, target := max(link.from, link.to), min(link.from, link.to)
+	start, target := link.from, link.to
 	end := e.label(target).face
 	var lengths [4]int64
 	// A path that is not at its end must leave room for the last edge.
 	room := length
 	if target >= firstTerminal {
-		step, apart := e.stepsAt(end), int64(e.label(start).face-end)
+		first, firstStep, step := e.label(start).face, e.stepsAt(e.label(start).face), e.stepsAt(end)
+		var firstLengths [4]int64
+		firstLengths[up], firstLengths[left], firstLengths[down], firstLengths[right] = e.lengths(first, firstStep)
 		lengths[up], lengths[left], lengths[down], lengths[right] = e.lengths(end, step)
-		direct := func(direction int) uint32 {
-			return uint32(oneIf((int64(step[direction])^apart)|(lengths[direction]^length) == 0)) << direction
+		// Most paths have two edges. ways has a bit for each pair of directions from the two ends.
+		var ways uint32
+		for direction := range 4 {
+			apart, rest := int64(first-end)+int64(firstStep[direction]), length-firstLengths[direction]
+			fits := func(last int) uint32 { return uint32(oneIf((int64(step[last])^apart)|(lengths[last]^rest) == 0)) }
+			ways = ways>>4 | (fits(up)+2*(fits(left)+2*(fits(down)+2*fits(right))))<<12
 		}
-		if directions := direct(up) | direct(left) | direct(down) | direct(right); directions != 0 {
-			return append(bonds, e.bond(end, int32(bits.TrailingZeros32(directions))))
+		if way := int32(bits.TrailingZeros32(ways)); ways != 0 {
+			return append(bonds, e.bond(first, way>>2), e.bond(end, way&3))
 		}
 		room -= min(lengths[up], lengths[left], lengths[down], lengths[right])
 	}

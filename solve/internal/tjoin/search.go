@@ -25,16 +25,18 @@ type search struct {
 	goal         edge    // the contact that ended the last search
 	dual         int64   // how much the searches have added to the sum of the radii
 	climbs       int32   // the number of calls of junction
-	atTop        []int32 // terminals that have been matched to the top outer face
+	outerMates   []int32 // terminals that have been matched to an outer face
 
 	lastBlossom   int32 // the last number used of the present batch
 	spareBlossoms []int32
-	wereShrinking []int32 // scratch for contract
 	cycle, path   []child // and for blossomShatters
 
-	front front // for narrow lengths
-	queue       // for wide ones, and the clock
+	front   stack // growing faces that the flood has yet to scan
+	waiting stack // those that the narrow flood scans again after its next step
+
+	queue // the events of the wide flood, and the clock
 	approach
+	cache
 }
 
 // outcome is how a search ended.
@@ -48,16 +50,19 @@ const (
 
 // begin readies the search for a newly loaded lattice.
 func (s *search) begin(e *engine) {
-	s.engine, s.dual, s.lastBlossom, s.spareBlossoms, s.atTop = *e, 0, 0, s.spareBlossoms[:0], s.atTop[:0]
+	s.engine, s.dual, s.lastBlossom, s.spareBlossoms, s.outerMates = *e, 0, 0, s.spareBlossoms[:0], s.outerMates[:0]
 	s.chooseHorizon()
+	s.cache.reset(len(e.patchLabels))
 }
 
 // run searches from an unmatched label for about budget face scans. It leaves
 // no region growing or shrinking, and the matching as large as it was.
 func (s *search) run(root int32, budget int) outcome {
-	s.clear()
-	s.front.faces, s.front.shrinking = s.front.faces[:0], s.front.shrinking[:0]
+	if s.now, s.front.count = 0, 0; !s.isNarrow {
+		s.clear(min(budget, len(s.faces)))
+	}
 	s.root, s.members, s.work, s.budget, s.climbs = root, s.members[:0], 0, budget, 0
+	s.enter(s.label(root).face)
 	s.startGrowing(root)
 	var result outcome
 	if s.isNarrow {
@@ -78,27 +83,49 @@ func (s *search) run(root int32, budget int) outcome {
 
 func (s *search) radius(region *label) int64 { return region.base + region.state.rate()*s.now }
 
+// claim adds a free face to a region, as its newest.
+func (e *engine) claim(region *label, from *face, at int32, offset int64) {
+	own, f := e.face(region.face), e.face(at)
+	f.label, f.source, f.next, own.next = from.label, from.source, own.next, at
+	e.setOffset(at, offset)
+	region.size++
+}
+
 // treeReachesFreeFace adds a face to a growing region.
 func (s *search) treeReachesFreeFace(region *label, from *face, at int32) {
-	own, f := s.face(region.face), s.face(at)
-	f.label, f.source, f.next, own.next = from.label, from.source, own.next, at
-	s.setOffset(at, -region.base-s.now)
-	region.size++
+	s.claim(region, from, at, -region.base-s.now)
 	if region.rim() != 0 {
 		s.list(region, at)
 	}
 	if s.isNarrow {
-		s.front.add(at)
+		s.front.reserve(1)
+		s.front.addIf(at, 1)
 	} else {
 		s.scanOne(region, at)
 	}
 }
 
 // treeReachesMatchedPair makes a region an inner node, and its mate an outer one.
+// It is startShrinking and startGrowing in one, being the commonest event.
 func (s *search) treeReachesMatchedPair(id int32, toParent edge) {
-	mate := s.top(s.label(id).match.to)
-	s.startShrinking(id, toParent)
-	s.startGrowing(mate)
+	inner := s.label(id)
+	mate := s.top(inner.match.to)
+	outer := s.label(mate)
+	inner.base, inner.state, inner.link = inner.base+s.now, shrinking, toParent
+	outer.base, outer.state, outer.link = outer.base-s.now, growing, edge{}
+	n := len(s.members)
+	if n+2 > cap(s.members) {
+		s.members = bulk.Grow(s.members, 64)
+	}
+	s.members = s.members[:n+2]
+	*slot(s.members, n), *slot(s.members, n+1) = id, mate
+	if s.isNarrow && outer.size < rimThreshold {
+		s.front.addArea(s.faces, outer.face, outer.size)
+		return
+	}
+	s.enter(outer.face)
+	s.watchShrinking(id, inner)
+	s.scanGrowing(mate, outer)
 }
 
 // treeReachesVacantRegion flips the matching along the path from the goal of
@@ -107,21 +134,23 @@ func (s *search) treeReachesVacantRegion() {
 	match := s.goal
 	outer := s.label(s.top(match.from))
 	s.label(s.root).state = standing
-	if match.to >= firstTerminal {
-		region := s.label(s.top(match.to))
-		region.match, region.state = match.reversed(), standing
-	} else if outer.state = vacant; match.to == topFace {
-		s.atTop = append(s.atTop, match.from)
-	}
-	for {
-		old := outer.match
-		outer.match = match
-		if old.to == 0 {
-			return
-		}
+	old := outer.match
+	s.matchToVacant(outer, match)
+	for old.to != 0 {
 		inner := s.label(s.top(old.to))
-		inner.match, match = inner.link, inner.link.reversed()
-		outer = s.label(s.top(match.from))
+		outer = s.label(s.top(inner.link.to))
+		old, inner.match, outer.match = outer.match, inner.link, inner.link.reversed()
+	}
+}
+
+// matchToVacant matches a region to a vacant one, which gives up any outer face.
+func (s *search) matchToVacant(region *label, match edge) {
+	region.match = match
+	if match.to >= firstTerminal {
+		mate := s.label(s.top(match.to))
+		region.state, mate.match, mate.state = standing, match.reversed(), standing
+	} else {
+		region.state, s.outerMates = vacant, append(s.outerMates, match.from)
 	}
 }
 
@@ -145,7 +174,7 @@ func (s *search) startShrinking(id int32, toParent edge) {
 	region.base += s.now
 	region.state, region.link = shrinking, toParent
 	s.enlist(id)
-	s.scheduleShrink(id, region)
+	s.watchShrinking(id, region)
 }
 
 // shrink handles a shrinking label that has reached a face or radius zero.
@@ -175,7 +204,7 @@ func (s *search) regionLeavesFace(id int32, region *label) {
 		s.dropSmallRim(region)
 	}
 	s.scanBack(at)
-	s.scheduleShrink(id, region)
+	s.watchShrinking(id, region)
 }
 
 // advance moves the clock on, and calls that time zero. It leaves each label of

@@ -65,7 +65,7 @@ func (s *search) release(host int32, children []child) {
 	for _, member := range children {
 		small := s.label(member.label)
 		small.state = standing
-		last := s.relabel(small, member.label, b.floor-small.base)
+		last := s.relabel(small, member.label, b.floor-small.base, 0)
 		own.next, last.next = last.next, small.face
 		region.size -= small.size
 	}

@@ -11,7 +11,7 @@ type stripe struct {
 	terminals, firstLabel int32
 	weight                int64 // the sum of |J|
 	magnitudes            int64 // all |J|, ORed together
-	radii                 int64 // the sum of the terminals' first radii
+	grown                 int64 // what matchLeaves has added to the sum of the radii
 }
 
 // columns returns the first column of a stripe, and the first of the next.
@@ -21,21 +21,21 @@ func (e *engine) columns(stripe int) (from, to int) {
 }
 
 // terminalsOf returns a stripe's words of unpaired, by y.
-func (e *engine) terminalsOf(stripe int) []uint32 { return e.unpaired[stripe*e.shape.LY:][:e.shape.LY] }
+func (e *engine) terminalsOf(stripe int) []uint64 { return e.unpaired[stripe*e.shape.LY:][:e.shape.LY] }
 
 // surveyStripes finds the frustrated plaquettes of some stripes, and sums up
 // their couplings. It reads those in their own order, row by row.
 func (d *loader) surveyStripes(_, first, last int) {
 	l := d.lattice
 	clear(d.found[first:last])
-	var topSigns [stripesAtOnce]uint32
+	var topSigns [stripesAtOnce]uint64
 	for y := range l.LY {
 		row := l.J[2*y*l.LX:][:2*l.LX]
 		for i := first; i < last; i++ {
 			from, to := d.columns(i)
 			above, leftOf := d.found[i].survey(row[2*from : 2*to])
 			beyond := row[2*to*oneIf(to < l.LX)+1]
-			rightOf := leftOf>>1 | uint32(oneIf(beyond < 0))<<((to-from-1)&31)
+			rightOf := leftOf>>1 | uint64(oneIf(beyond < 0))<<((to-from-1)&63)
 			frustrated := d.terminalsOf(i)
 			if frustrated[y] = above ^ leftOf ^ rightOf; y == 0 {
 				topSigns[i-first] = above
@@ -45,7 +45,7 @@ func (d *loader) surveyStripes(_, first, last int) {
 		}
 	}
 	for i := first; i < last; i++ {
-		frustrated, inner := d.terminalsOf(i), ^uint32(0)
+		frustrated, inner := d.terminalsOf(i), ^uint64(0)
 		if frustrated[l.LY-1] ^= topSigns[i-first]; l.Boundary != lattice.Torus {
 			frustrated[l.LY-1] = 0
 		}
@@ -54,14 +54,14 @@ func (d *loader) surveyStripes(_, first, last int) {
 		}
 		for y := range frustrated {
 			frustrated[y] &= inner
-			d.found[i].terminals += int32(bits.OnesCount32(frustrated[y]))
+			d.found[i].terminals += int32(bits.OnesCount64(frustrated[y]))
 		}
 	}
 }
 
 // survey takes the bonds of a row of faces, and returns a bit for each face
 // whose bond above is negative, and for each whose bond to the left is.
-func (s *stripe) survey(bonds []int64) (above, leftOf uint32) {
+func (s *stripe) survey(bonds []int64) (above, leftOf uint64) {
 	weight, magnitudes := s.weight, s.magnitudes
 	var a, b int64
 	for i := len(bonds) - 2; i >= 0; i -= 2 {
@@ -73,5 +73,5 @@ func (s *stripe) survey(bonds []int64) (above, leftOf uint32) {
 		magnitudes |= upward | leftward
 	}
 	s.weight, s.magnitudes = weight, magnitudes
-	return uint32(a), uint32(b)
+	return uint64(a), uint64(b)
 }

@@ -21,9 +21,17 @@ import (
 // run on different cores. Fences depend only on the shape, so any number of
 // cores gives the same result.
 const (
-	firstBudget  = 8 // in face scans
-	budgetGrowth = 4
+	smallestBudget = 6 // in face scans
+	budgetGrowth   = 4
 )
+
+// firstBudget is larger where the loader has already matched what is easy.
+func (e *engine) firstBudget() int {
+	if e.unit != 0 {
+		return smallestBudget * budgetGrowth
+	}
+	return smallestBudget
+}
 
 // tiling holds the areas at which the recursion ends and fences begin.
 type tiling struct{ leafArea, fencedArea int }
@@ -76,7 +84,7 @@ func matchAll(e *engine, workers []worker) {
 	if all.area() >= e.fencedArea && e.shape.Boundary == lattice.Torus {
 		seam := tile{0, 1, all.x1, 2}
 		all.y0 = seam.y1
-		w.raiseFence(seam)
+		w.raiseFence(seam, all)
 		solveTile(workers, all)
 		w.lowerFence(seam)
 	} else {
@@ -85,7 +93,7 @@ func matchAll(e *engine, workers []worker) {
 	w.resume(0, math.MaxInt)
 	for i := range workers[1:] {
 		w.dual += workers[i+1].dual
-		w.atTop = append(w.atTop, workers[i+1].atTop...)
+		w.outerMates = append(w.outerMates, workers[i+1].outerMates...)
 	}
 }
 
@@ -103,13 +111,13 @@ func solveTile(workers []worker, t tile) {
 	case t.x1-t.x0 == w.shape.LX && t.y1-t.y0 <= w.shape.LX/2+1:
 		// Cut the ring open, or its halves would meet round the back. A taller
 		// one is cut into rings first, each of which has a core to close it again.
-		seam := tile{0, t.y0, 1, t.y1}
-		w.raiseFence(seam)
-		solveTile(workers, tile{1, t.y0, t.x1, t.y1})
+		seam, rest := tile{0, t.y0, 1, t.y1}, tile{1, t.y0, t.x1, t.y1}
+		w.raiseFence(seam, rest)
+		solveTile(workers, rest)
 		w.lowerFence(seam)
 	default:
 		first, line, second := t.halves(1, t.x1-t.x0 > t.y1-t.y0 && t.x1-t.x0 < w.shape.LX)
-		w.raiseFence(line)
+		w.raiseFence(line, second)
 		if half := len(workers) / 2; half == 0 {
 			solveTile(workers, first)
 			solveTile(workers, second)
@@ -138,17 +146,23 @@ func (e *engine) eachFace(line tile, yield func(*face)) {
 }
 
 // raiseFence fences off a line of faces that no search has reached yet. It
-// parts the pairs that the loader has made there.
-func (w *worker) raiseFence(line tile) {
+// parts the pairs that the loader has made on the line, or across it into the
+// first line of the tile that follows.
+func (w *worker) raiseFence(line, next tile) {
+	withNext := tile{line.x0, line.y0, min(line.x1+1, next.x1), min(line.y1+1, next.y1)}
+	w.eachFace(withNext, func(f *face) {
+		if mate := w.label(f.label).match.to; mate != 0 {
+			for _, id := range [...]int32{f.label, mate} {
+				w.label(id).match, w.label(id).state = edge{}, vacant
+				w.paused = append(w.paused, pausedRoot{id, w.firstBudget()})
+			}
+		}
+	})
 	w.eachFace(line, func(f *face) {
 		if f.label == unclaimed {
 			f.label = fence
-		} else if region := w.label(f.label); f.label >= firstTerminal {
-			if mate := region.match.to; mate != 0 {
-				w.label(mate).match, w.label(mate).state = edge{}, vacant
-				w.paused = append(w.paused, pausedRoot{mate, firstBudget})
-			}
-			region.match, region.state = edge{}, fenced
+		} else if f.label >= firstTerminal {
+			w.label(f.label).state = fenced
 		}
 	})
 }
@@ -159,7 +173,7 @@ func (w *worker) lowerFence(line tile) {
 			f.label = unclaimed
 		} else if f.label >= firstTerminal {
 			w.label(f.label).state = vacant
-			w.paused = append(w.paused, pausedRoot{f.label, firstBudget})
+			w.paused = append(w.paused, pausedRoot{f.label, w.firstBudget()})
 		}
 	})
 }

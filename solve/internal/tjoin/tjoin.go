@@ -25,6 +25,7 @@ import (
 type Options struct {
 	Certify bool // check every result
 	Spins   bool // recover the spins even without Certify
+	Packing bool // allow calls of Packing on a half-torus
 	Workers int  // cores for one large lattice
 }
 
@@ -40,10 +41,12 @@ type Solver struct {
 	check   func(*lattice.Lattice, *certificate.Regions, []certificate.Claim) error
 
 	// claims holds the states found for the present lattice, the lowest first.
-	claims  []certificate.Claim
-	spins   [2]lattice.Spins
-	changed []int32
-	marks   []uint64 // a bit for each bond, all zero between calls
+	claims []certificate.Claim
+	// solvedFlipped says that the first matching belongs to the flipped lattice.
+	solvedFlipped bool
+	spins         [2]lattice.Spins
+	changed       []int32
+	marks         []uint64 // a bit for each bond, all zero between calls
 }
 
 // New returns a Solver.
@@ -59,8 +62,11 @@ func New(options Options) *Solver {
 // GroundState solves an open grid or a half-torus.
 func (s *Solver) GroundState(l *lattice.Lattice) (method.State, error) {
 	s.match(l, s.options.Spins, true)
-	if l.Boundary == lattice.HalfTorus && s.solvedFlipped() {
+	if l.Boundary == lattice.HalfTorus && s.solvedFlipped {
 		s.flip()
+		if s.options.Spins {
+			toggle(s.joiner.broken, s.changed)
+		}
 	}
 	return s.certify(l, s.claim(l, certificate.Twist{}))
 }
@@ -70,7 +76,7 @@ func (s *Solver) GroundState(l *lattice.Lattice) (method.State, error) {
 // more search the other.
 func (s *Solver) Pair(l *lattice.Lattice) (pair method.Pair, err error) {
 	s.match(l, s.options.Spins, true)
-	flipped := s.solvedFlipped()
+	flipped := s.solvedFlipped
 	lower := s.claim(l, certificate.Twist{X: flipped})
 	s.flip()
 	higher, err := s.certify(l, s.claim(l, certificate.Twist{X: !flipped}))
@@ -125,6 +131,7 @@ func (s *Solver) Broken(l *lattice.Lattice) []bool {
 }
 
 // Packing returns the cuts that prove the last result of GroundState or Relax.
+// On a half-torus it needs Options.Packing.
 func (s *Solver) Packing() *certificate.Packing {
 	s.engine.pack(&s.packing)
 	return &s.packing
@@ -134,7 +141,7 @@ func (s *Solver) Packing() *certificate.Packing {
 // pair. They are valid until the next call.
 func (s *Solver) Regions() *certificate.Regions {
 	flipped := len(s.claims) > 0 && s.claims[len(s.claims)-1].Twist.X
-	return s.prover.describe(len(s.workers), s.loader.oddAtTop != flipped)
+	return s.prover.describe(len(s.workers), s.loader.oddOuter[0] != flipped, s.loader.oddOuter[1] != flipped)
 }
 
 // match solves the lattice with its outer faces free.
@@ -142,7 +149,7 @@ func (s *Solver) match(l *lattice.Lattice, needJoin, mayNarrow bool) {
 	s.claims = s.claims[:0]
 	s.loader.load(l, len(s.workers), mayNarrow)
 	matchAll(&s.engine, s.workers)
-	s.workers[0].findTopMates()
+	s.solvedFlipped = (s.workers[0].findOuterMates()%2 == 1) != s.loader.oddOuter[0]
 	for i := range s.joiner.unwinders {
 		s.joiner.unwinders[i].engine = s.engine
 	}
@@ -151,19 +158,16 @@ func (s *Solver) match(l *lattice.Lattice, needJoin, mayNarrow bool) {
 	}
 }
 
-// solvedFlipped reports whether the matching belongs to the flipped lattice.
-func (s *Solver) solvedFlipped() bool { return (len(s.workers[0].atTop)%2 == 1) != s.loader.oddAtTop }
-
 // flip moves on to the other sign of the column, and lists the changed bonds.
 func (s *Solver) flip() {
-	star := s.workers[0].growAcross()
+	crossing := s.workers[0].growAcross(!s.options.Packing) // a Packing has no cut round the bottom face
 	// A bond that is crossed twice does not change.
 	if words := (2*s.engine.shape.Sites() + 63) / 64; cap(s.marks) < words {
 		s.marks = make([]uint64, words)
 	} else {
 		s.marks = s.marks[:words]
 	}
-	for _, bond := range s.joiner.unwinders[0].augmentation(s.workers[0].goal, star) {
+	for _, bond := range s.joiner.unwinders[0].augmentation(crossing) {
 		s.marks[bond/64] ^= 1 << (bond & 63)
 	}
 	s.changed = s.changed[:0]
@@ -173,18 +177,20 @@ func (s *Solver) flip() {
 			s.marks[i] = 0
 		}
 	}
-	if s.options.Spins {
-		toggle(s.joiner.broken, s.changed)
-	}
 }
 
 // claim reports the engine's present solution, and notes it for certify.
 func (s *Solver) claim(l *lattice.Lattice, twist certificate.Twist) method.State {
 	energy := s.loader.radii + s.workers[0].dual - s.loader.weight
 	state := method.State{Energy: energy, LowerBound: energy, Exact: true}
-	if spins := &s.spins[len(s.claims)]; s.options.Spins {
-		*spins = method.SpinsOn(len(s.workers), l, s.joiner.broken, *spins)
-		state.Spins = *spins
+	switch {
+	case !s.options.Spins:
+	case len(s.claims) == 0:
+		s.spins[0] = method.SpinsOn(len(s.workers), l, s.joiner.broken, s.spins[0])
+		state.Spins = s.spins[0]
+	default:
+		s.spins[1] = method.SpinsBeyond(l.Shape, s.spins[0], s.changed, s.spins[1])
+		state.Spins = s.spins[1]
 	}
 	s.claims = append(s.claims, certificate.Claim{Twist: twist, Spins: state.Spins, Energy: energy})
 	return state

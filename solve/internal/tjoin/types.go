@@ -25,6 +25,12 @@ type edge struct{ from, to int32 }
 
 func (e edge) reversed() edge { return edge{e.to, e.from} }
 
+// descending puts the later terminal first. With max and min the compiler would branch.
+func (e edge) descending() edge {
+	swap := (e.from - e.to) & ((e.from - e.to) >> 31)
+	return edge{e.from - swap, e.to + swap}
+}
+
 // state is the role of a label. It is made of flags, so that a scan needs no
 // branch to tell what a neighbour means.
 type state int8
@@ -48,7 +54,7 @@ const (
 func (s state) rate() int64 { return int64(s) >> rateShift }
 
 // outsideTree returns the state of a tree's member once the search is over.
-func (s state) outsideTree() state { return standing + (absorbed-standing)*state(oneIf(s == absorbed)) }
+func (s state) outsideTree() state { return s&(1<<rateShift-1) | s>>7&standing }
 
 // Labels with a fixed meaning. Terminals follow them.
 const (

@@ -1,13 +1,15 @@
 package tjoin
 
+import "spinwall/internal/bulk"
+
 // unwinder turns nested blossoms back into pairs of terminals, and those into
 // bonds. It reads the engine while no search is running.
 type unwinder struct {
 	engine
 	router
-	bonds            []int32 // the bonds crossed so far, with repeats
+	spans            []span
+	bonds            []int32
 	matches, pending []edge
-	cycle, path      []child
 }
 
 // reach returns the sum of the radii of all regions round a terminal.
@@ -16,87 +18,113 @@ func (e *engine) reach(terminal int32) int64 { return e.depth(e.label(terminal).
 // shared returns the sum of the radii of a blossom and of those round it.
 func (e *engine) shared(b *blossom) int64 { return e.reach(b.host) - b.floor }
 
-// cross appends the bonds of a tight edge, which lies inside a blossom or, if
-// that is nil, in none.
-func (u *unwinder) cross(link edge, inside *blossom) {
-	if u.unit != 0 {
-		u.bonds = u.walk(u.bonds, link)
-		return
-	}
-	length := u.reach(link.from) + u.reach(link.to)
-	if inside != nil {
-		length -= 2 * u.shared(inside)
-	}
-	u.bonds = u.route(&u.engine, u.bonds, link, length)
+// span is a descending tight edge with its length, unless all edges are equally long.
+type span struct {
+	edge
+	length int64
 }
 
-// augmentation returns the bonds, with repeats, that would change if the last
-// search augmented. It visits only the pairs along that alternating path.
-func (u *unwinder) augmentation(link edge, star int32) []int32 {
-	u.bonds, u.pending = u.bonds[:0], u.pending[:0]
+// cross notes a tight edge, which lies inside a blossom or, if that is nil, in none.
+func (u *unwinder) cross(link edge, inside *blossom) {
+	var length int64
+	if u.unit == 0 {
+		if length = u.reach(link.from) + u.reach(link.to); inside != nil {
+			length -= 2 * u.shared(inside)
+		}
+	}
+	u.spans = append(u.spans, span{link.descending(), length})
+}
+
+// takeBonds returns the bonds of the edges noted, with repeats, and forgets those.
+func (u *unwinder) takeBonds() []int32 {
+	// Most edges lead to a neighbour, and these are set apart without a branch.
+	spans, bonds, near, far := u.spans, bulk.Grow(u.bonds[:0], len(u.spans))[:len(u.spans)], 0, 0
+	for _, s := range spans {
+		at := u.label(s.from).face
+		steps, apart := u.stepsAt(at), int(u.label(s.to).face-at)
+		direction := oneIf(steps[up] != apart) // the earlier label lies up or left
+		fits := oneIf(steps[direction&1] == apart)
+		if u.unit == 0 {
+			fits &= oneIf(u.length(at, direction) == s.length)
+		}
+		*slot(bonds, near), *slot(spans, far) = 2*u.site(at)+int32(direction), s
+		near, far = near+fits, far+1-fits
+	}
+	bonds = bonds[:near]
+	for _, s := range spans[:far] {
+		if u.unit != 0 {
+			bonds = u.walk(bonds, s.edge)
+		} else {
+			bonds = u.route(&u.engine, bonds, s.edge, s.length)
+		}
+	}
+	u.spans, u.bonds = spans[:0], bonds
+	return bonds
+}
+
+// augmentation returns the bonds, with repeats, that would change if the
+// search across augmented. It visits only the pairs along that alternating path.
+func (u *unwinder) augmentation(c crossing) []int32 {
+	link := c.goal
+	u.pending = u.pending[:0]
 	u.cross(link, nil)
-	if link.to != bottomFace {
-		match := u.label(u.top(link.to)).match
+	if match := u.label(u.top(link.to)).match; match.to == 0 {
+		u.addMove(edge{c.to, link.to})
+	} else {
 		u.cross(match, nil)
-		u.pending = append(u.pending, edge{match.from, link.to})
+		u.addMove(edge{match.from, link.to})
 	}
 	for entry := link.from; ; {
 		match := u.label(u.top(entry)).match
 		if match.to == 0 {
-			u.pending = append(u.pending, edge{topFace, entry})
+			u.addMove(edge{c.from, entry})
 			break
 		}
 		toParent := u.label(u.top(match.to)).link
 		u.cross(match, nil)
 		u.cross(toParent, nil)
-		u.pending = append(u.pending, edge{match.from, entry}, edge{match.to, toParent.from})
+		u.addMove(edge{match.from, entry})
+		u.addMove(edge{match.to, toParent.from})
 		entry = toParent.to
 	}
 	for len(u.pending) > 0 {
 		move := u.pending[len(u.pending)-1]
 		u.pending = u.pending[:len(u.pending)-1]
-		if move.from != move.to {
-			u.moveBase(move.from, move.to, star)
-		}
+		u.moveBase(move.descending(), c.stars)
 	}
-	return u.bonds
+	return u.takeBonds()
 }
 
 // moveBase crosses the edges that change in the smallest blossom round two
-// terminals when the second replaces the first as the one matched to the
-// outside. It leaves the moves inside the children pending.
-func (u *unwinder) moveBase(from, to, star int32) {
-	number, first, last := u.smallestBlossom(from, to)
+// terminals when one replaces the other as its base, the terminal that is
+// matched to the outside. It leaves the moves inside the children pending.
+func (u *unwinder) moveBase(move edge, stars [2]int32) {
+	number, first, last := u.smallestBlossom(move.from, move.to)
 	b := u.blossom(number)
-	if number == star {
-		// The member that holds the new base gives up its edge to topFace.
-		match := u.label(last).link
-		if last == b.host {
-			match = b.link
-		}
+	if number == stars[0] || number == stars[1] {
+		// The member that holds the new base gives up its edge to the old, the outer face.
+		match, _ := u.following(b, first)
 		u.cross(match, b)
-		u.pending = append(u.pending, edge{match.from, to})
+		u.addMove(edge{match.from, move.from})
 		return
 	}
-	u.cycle = u.children(u.cycle[:0], number)
-	var end int
-	u.path, end = evenPath(u.path[:0], u.cycle, first, last)
-	for _, member := range u.path[:end] {
-		u.cross(member.link, b)
+	// Along the even way round, every child gives up one mate for another.
+	if !u.isEvenWay(b, first, last) {
+		first, last, move = last, first, move.reversed()
 	}
-	// Every second child gives up its mate behind for one ahead.
-	for i, member := range u.path[:end] {
-		u.pending = append(u.pending, oriented(from, member.link.from, i%2 == 0))
-		from = member.link.to
+	for first != last {
+		var link edge
+		link, first = u.following(b, first)
+		u.cross(link, b)
+		u.addMove(edge{move.from, link.from})
+		move.from = link.to
 	}
-	u.pending = append(u.pending, edge{from, to})
+	u.addMove(move)
 }
 
-func oriented(from, to int32, forward bool) edge {
-	if forward {
-		return edge{from, to}
-	}
-	return edge{to, from}
+// addMove leaves a move pending, unless it stays where it is.
+func (u *unwinder) addMove(move edge) {
+	u.pending = append(u.pending, move)[:len(u.pending)+oneIf(move.from != move.to)]
 }
 
 // smallestBlossom returns the smallest blossom that holds two different

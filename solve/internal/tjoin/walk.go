@@ -6,13 +6,8 @@ import "spinwall/lattice"
 // search: the path runs along x and then along y.
 func (e *engine) walk(bonds []int32, link edge) []int32 {
 	lx, ly := int32(e.shape.LX), int32(e.shape.LY)
-	start, target := e.label(max(link.from, link.to)).face, min(link.from, link.to)
+	start, target := e.label(link.from).face, link.to
 	x, y := e.position(start)
-	// Most edges lead to the neighbour that comes earlier in the order of labels.
-	step, apart := e.stepsAt(start), int(e.label(target).face-start)
-	if oneIf(step[up] == apart)|oneIf(step[left] == apart) != 0 && target >= firstTerminal {
-		return append(bonds, 2*(y*lx+x)+int32(oneIf(step[up] != apart)))
-	}
 	var dx, dy int32
 	switch {
 	case target >= firstTerminal:
@@ -35,22 +30,15 @@ func (e *engine) walk(bonds []int32, link edge) []int32 {
 			dx = 0
 		}
 	}
-	// A step forwards crosses a bond of the next face, and one back its own.
-	for ; dx > 0; dx-- {
-		x = wrap(x+1, lx)
-		bonds = append(bonds, 2*(y*lx+x)+1)
-	}
-	for ; dx < 0; dx++ {
-		bonds = append(bonds, 2*(y*lx+x)+1)
-		x = wrap(x-1, lx)
-	}
-	for ; dy > 0; dy-- {
-		y = wrap(y+1, ly)
-		bonds = append(bonds, 2*(y*lx+x))
-	}
-	for ; dy < 0; dy++ {
-		bonds = append(bonds, 2*(y*lx+x))
-		y = wrap(y-1, ly)
+	// One loop for all four directions is seldom mispredicted, as most paths have
+	// two steps. A step forwards crosses a bond of the next face, and one back its own.
+	for dx|dy != 0 {
+		alongX := int32(oneIf(dx != 0))
+		stepX, stepY := (dx>>31|1)*alongX, (dy>>31|1)*(1-alongX)
+		before := y*lx + x
+		x, y, dx, dy = wrap(x+stepX, lx), wrap(y+stepY, ly), dx-stepX, dy-stepY
+		site := y*lx + x
+		bonds = append(bonds, 2*(site+(before-site)&((stepX+stepY)>>1))+alongX)
 	}
 	return bonds
 }
