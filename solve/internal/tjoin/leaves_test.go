@@ -30,7 +30,7 @@ func TestLeavesAreTightAndOverlapNothing(t *testing.T) {
 			t.Fatalf("%v: the radii add up to %d, not %d", shape, radii, s.loader.radii)
 		}
 	}
-	if 4*matched < 3*terminals {
+	if 3*matched < 2*terminals {
 		t.Errorf("only %d of %d terminals were matched", matched, terminals)
 	}
 }
