@@ -15,7 +15,7 @@ type checker struct {
 	changed []int32
 	// unused has a cell for each face, with a bit for each direction in which the
 	// path has yet to take a changed edge. All are zero between calls.
-	unused []uint8
+	unused cells
 	edges  []*uint8
 }
 
@@ -59,16 +59,14 @@ func (c *checker) path(shape lattice.Shape, changed []int32, wall Wall) error {
 		if p.X %= lx; shape.Boundary == lattice.Torus {
 			p.Y = (p.Y%ly + ly) % ly
 		}
-		return &c.unused[p.Y*lx+p.X+lx&(p.X>>31)]
+		return c.unused.cell(Point{p.X + lx&(p.X>>31), p.Y})
 	}
-	if len(c.unused) < int(lx*ly) {
-		c.unused = make([]uint8, lx*ly)
-	}
+	c.unused.fit(lx, ly)
 	c.edges = c.edges[:0]
 	for _, bond := range changed {
 		p, direction := crossing(shape, bond)
-		*cell(p) |= 1 << direction
-		c.edges = append(c.edges, cell(p))
+		c.edges = append(c.edges, c.unused.cell(p))
+		*c.unused.cell(p) |= 1 << direction
 	}
 	defer func() {
 		for _, cell := range c.edges {

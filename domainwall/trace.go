@@ -24,11 +24,9 @@ const (
 // tracer extracts the wall. Its work is proportional to the changed bonds.
 type tracer struct {
 	*dual
-	lx, ly int32 // the ranges of X and Y
-	torus  bool
-	// cells has one entry for each Point, after a first row for the top
-	// outer face. All are zero between calls.
-	cells    []uint8
+	lx, ly   int32 // the ranges of X and Y
+	torus    bool
+	cells    // all zero between calls
 	touched  []Point
 	starts   []Point // above the changed bonds of row 0, one of which a wall must cross
 	visits   []visit
@@ -44,8 +42,6 @@ type visit struct {
 	seen      uint8 // seenEven or seenOdd
 	onward    uint8 // edgeBits without the edge that led here
 }
-
-func (t *tracer) cell(p Point) *uint8 { return &t.cells[(p.Y+1)*t.lx+p.X] }
 
 // move steps to a neighbour, and reports whether that wrapped round in y.
 func (t *tracer) move(p Point, direction uint8) (_ Point, wrapped bool) {
@@ -73,9 +69,7 @@ func (t *tracer) toggle(p Point, direction uint8) Point {
 func (t *tracer) trace(shape lattice.Shape, changed []int32, wall *Wall) error {
 	t.dual = &duals[shape.Kind]
 	t.lx, t.ly, t.torus = t.columns*int32(shape.LX), int32(shape.LY), shape.Boundary == lattice.Torus
-	if n := int(t.lx) * (shape.LY + 1); len(t.cells) < n {
-		t.cells = make([]uint8, n)
-	}
+	t.fit(t.lx, t.ly)
 	t.touched, t.starts = t.touched[:0], t.starts[:0]
 	for _, bond := range changed {
 		p, direction := crossing(shape, bond)

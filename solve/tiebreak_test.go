@@ -22,7 +22,7 @@ func TestTiesAreBrokenAsEngineSays(t *testing.T) {
 	}{
 		{solve.TJoin, lattice.Shape{LX: 45, LY: 40}, "pm", "f1c823d46247"},
 		{solve.TJoin, lattice.Shape{LX: 45, LY: 40}, "pm+dilute:0.3", "8effbdaa18d4"},
-		{solve.TJoin, lattice.Shape{LX: 45, LY: 40}, "gaussian+dilute:0.5", "ea727feb5f23"},
+		{solve.TJoin, lattice.Shape{LX: 45, LY: 40}, "gaussian+dilute:0.5", "52cfd2896b0a"},
 		{solve.TJoin, lattice.Shape{LX: 45, LY: 40, Boundary: lattice.Open}, "pm", "3e320d3bbb32"},
 		{solve.TJoin, lattice.Shape{LX: 45, LY: 40, Boundary: lattice.Torus}, "pm", "a5b9b56fee0f"},
 		{solve.TJoin, lattice.Shape{LX: 800, LY: 700}, "pm", "9e3b73ebd362"}, // with fences

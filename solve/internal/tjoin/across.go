@@ -39,7 +39,7 @@ type crossing struct {
 func (s *search) growAcross(bothSides bool) crossing {
 	c, budget := crossing{from: topFace, to: bottomFace}, math.MaxInt
 	if bothSides && !s.isNarrow {
-		budget = 1 + s.shape.Sites()*3/8
+		budget = 64 + s.shape.Sites()/8
 	}
 	for turn := 0; ; turn++ {
 		if turn < len(c.stars) {

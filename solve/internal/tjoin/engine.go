@@ -47,6 +47,7 @@ type engine struct {
 	unpaired    []uint64
 	patchLabels []int32 // the first label of each patch, and then the number of labels
 	unit        int64   // the length of every edge, or 0 if they differ
+	common      int64   // the length of most edges, or 0 if there is none
 	typical     int64   // the mean length
 }
 

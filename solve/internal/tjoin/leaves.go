@@ -3,10 +3,11 @@ package tjoin
 import (
 	"math/bits"
 
+	"spinwall/internal/bulk"
 	"spinwall/lattice"
 )
 
-// If all edges are equally long, as for +-J, neighbouring terminals touch from
+// If most edges are equally long, as for +-J, neighbouring terminals touch from
 // the start, and word-wide operations match most of them without a search.
 //
 // A leaf is an unmatched terminal with at most one unmatched neighbour (Karp
@@ -43,7 +44,10 @@ func (d *loader) matchLeaves(stripe int, rows []leafRow) {
 	terminals := d.terminalsOf(stripe)
 	clear(rows)
 	for y, row := range terminals {
-		rows[y+2].free = row
+		rows[y+2].free, terminals[y] = row, 0
+	}
+	if d.unit == 0 {
+		d.setAsideUncommon(stripe, rows[2:])
 	}
 	// A terminal may have an unseen neighbour at the edge of a stripe or of a torus.
 	from, to := d.columns(stripe)
@@ -65,10 +69,39 @@ func (d *loader) matchLeaves(stripe int, rows []leafRow) {
 	for y := range terminals {
 		first += d.stripeWidth
 		row := &rows[y+2]
-		terminals[y] = row.free | row.spare
-		d.found[stripe].grown += int64(bits.OnesCount64(row.way[2])) * d.unit
+		terminals[y] |= row.free | row.spare
+		d.found[stripe].grown += int64(bits.OnesCount64(row.way[2])) * d.common
 		d.noteMates(row, first)
 	}
+}
+
+// setAsideUncommon gives the radius zero to the terminals that have an edge of
+// another length, and leaves them to the searches.
+func (d *loader) setAsideUncommon(stripe int, rows []leafRow) {
+	from, to := d.columns(stripe)
+	lx, ly, bonds := d.shape.LX, d.shape.LY, bulk.Pairs(d.lattice.J)
+	below, _ := uncommon(bonds[from:to])
+	for y := ly - 1; y >= 0; y-- {
+		above, leftOf := uncommon(bonds[y*lx:][from:to])
+		_, beyond := uncommon(bonds[y*lx+to%lx:][:1])
+		aside := rows[y].free & (above | below | leftOf | leftOf>>1 | beyond<<(to-from-1))
+		rows[y].free, d.terminalsOf(stripe)[y], below = rows[y].free^aside, aside, above
+		for first := int32(stripe)*d.stripeSize + int32(y+1)*d.stripeWidth; aside != 0; aside &= aside - 1 {
+			d.label(d.face(first + int32(bits.TrailingZeros64(aside))).label).base = 0
+			d.found[stripe].grown--
+		}
+	}
+}
+
+// uncommon has a bit for each face of a row whose bond above is not +-1, and for
+// each whose bond to the left is not.
+//
+//go:noinline
+func uncommon(bonds [][2]int64) (above, leftOf uint64) {
+	for x := len(bonds) - 1; x >= 0; x-- {
+		above, leftOf = 2*above+uint64(oneIf((bonds[x][0]+1)&^2 != 0)), 2*leftOf+uint64(oneIf((bonds[x][1]+1)&^2 != 0))
+	}
+	return above, leftOf
 }
 
 // pluckLeaves lets the leaves of all rows but the first and last take their mates.
@@ -128,7 +161,7 @@ func (e *engine) noteMates(row *leafRow, first int32) {
 		to += int32(e.stepsAt(to)[way[1]&3] & -far)
 		match := edge{e.face(at).label, e.face(to).label}
 		leaf, mate := e.label(match.from), e.label(match.to)
-		leaf.base, leaf.match, leaf.state = e.unit, match, standing
-		mate.base, mate.match, mate.state = e.unit&-int64(far), match.reversed(), standing
+		leaf.base, leaf.match, leaf.state = e.common, match, standing
+		mate.base, mate.match, mate.state = e.common&-int64(far), match.reversed(), standing
 	}
 }

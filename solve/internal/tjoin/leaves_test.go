@@ -13,7 +13,11 @@ func TestLeavesAreTightAndOverlapNothing(t *testing.T) {
 	terminals, matched := 0, 0
 	for number := range 3 * len(sides) * len(sides) {
 		shape := lattice.Shape{LX: sides[number/3%len(sides)], LY: sides[number/3/len(sides)], Boundary: lattice.Boundary(number % 3)}
-		s.loader.load(testkit.Generate(t, shape, "pm", number), 1, true)
+		couplings := "pm"
+		if shape.Boundary == lattice.Torus && number%2 == 0 {
+			couplings = "pm+dilute:0.03"
+		}
+		s.loader.load(testkit.Generate(t, shape, couplings, number), 1, true)
 		e, radii := &s.engine, int64(0)
 		for id := firstTerminal; int(id) < len(e.labels); id++ {
 			e.verify([]int32{id})
@@ -22,7 +26,7 @@ func TestLeavesAreTightAndOverlapNothing(t *testing.T) {
 				continue
 			}
 			matched++
-			if steps := len(e.walk(nil, region.match.descending())); int64(steps)*e.unit != region.base+e.label(region.match.to).base {
+			if steps := len(e.walk(nil, region.match.descending())); int64(steps)*e.common != region.base+e.label(region.match.to).base {
 				t.Fatalf("%v: terminal %d does not touch its mate, %d steps away", shape, id, steps)
 			}
 		}

@@ -23,7 +23,7 @@ type loader struct {
 const stripesAtOnce = 4
 
 // load makes every frustrated plaquette a terminal. Its radius is zero, or
-// half an edge if all are equally long.
+// half an edge if most are equally long.
 func (d *loader) load(l *lattice.Lattice, workers int, mayNarrow bool) {
 	d.layOut(l.Shape, workers)
 	d.lattice, d.found = l, bulk.Resize(d.found, d.stripes())
@@ -45,7 +45,7 @@ func (d *loader) load(l *lattice.Lattice, workers int, mayNarrow bool) {
 	d.makeRoom(int(labels), workers)
 	bulk.Share(workers, len(d.found), stripesAtOnce, d, (*loader).fillStripes)
 
-	d.radii = int64(labels-firstTerminal) * (d.unit / 2)
+	d.radii = int64(labels-firstTerminal) * (d.common / 2)
 	for i := range d.found {
 		d.radii += d.found[i].grown
 	}
@@ -61,6 +61,9 @@ func (d *loader) chooseMetric(magnitudes int64, mayNarrow bool) {
 		d.unit = d.typical // the mean is as large as any
 	}
 	d.isNarrow = mayNarrow && magnitudes&^Pinned <= maxNarrowCoupling && fitsNarrow(shape, int64(narrowLength(magnitudes)))
+	if d.common = d.unit; d.isNarrow && d.unit == 0 && d.typical <= 2 && shape.Boundary == lattice.Torus {
+		d.common = 2 // +-1, but for the bonds that a search on the torus has changed
+	}
 	if d.isNarrow {
 		d.narrows = bulk.Resize(d.narrows, len(d.faces))
 	} else {
@@ -87,7 +90,7 @@ func (d *loader) fillStripes(worker, first, last int) {
 	for stripe := first; stripe < last; stripe++ {
 		d.notePatches(stripe)
 		d.seatTerminals(stripe)
-		if d.unit != 0 {
+		if d.common != 0 {
 			d.leafRows[worker] = bulk.Resize(d.leafRows[worker], d.shape.LY+4)
 			d.matchLeaves(stripe, d.leafRows[worker])
 		}
@@ -141,7 +144,7 @@ func fillNarrow(narrows []narrow, bonds [][2]int64) {
 
 // seatTerminals gives each frustrated face of a stripe its label.
 func (d *loader) seatTerminals(stripe int) {
-	faces, labels, width, radius := d.faces, d.labels, d.stripeWidth, d.unit/2
+	faces, labels, width, radius := d.faces, d.labels, d.stripeWidth, d.common/2
 	id, first := d.found[stripe].firstLabel, int32(stripe)*d.stripeSize
 	clear(faces[first:][:d.stripeSize])
 	for _, terminals := range d.terminalsOf(stripe) {

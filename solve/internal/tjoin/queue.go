@@ -167,7 +167,9 @@ func (q *queue) emptyLists() {
 func (q *queue) pushHeap(ev event) {
 	i := len(q.heap)
 	if i == cap(q.heap) {
-		q.heap = bulk.Grow(q.heap, 64)
+		old := q.heap
+		q.heap = bulk.Grow(old, 64)
+		bulk.Discard(old)
 	}
 	q.heap = q.heap[:i+1]
 	heap := q.heap

@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
+
+	"spinwall/internal/bulk"
 )
 
 // A large label keeps a rim: a list that includes all its faces with a
@@ -63,6 +65,7 @@ func (p *rimPool) drop(region *label) {
 
 func (p *rimPool) recycle(r *rim) {
 	if cap(r.faces) > 0 {
+		bulk.Discard(r.faces)
 		class := &p.arrays[bits.Len(uint(cap(r.faces)))-1]
 		*class, r.faces = append(*class, r.faces[:0]), nil
 	}

@@ -27,7 +27,7 @@ const (
 
 // firstBudget is larger where the loader has already matched what is easy.
 func (e *engine) firstBudget() int {
-	if e.unit != 0 {
+	if e.common != 0 {
 		return smallestBudget * budgetGrowth
 	}
 	return smallestBudget

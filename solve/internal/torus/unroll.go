@@ -11,7 +11,7 @@ import (
 
 const (
 	// stiffGap, in mean couplings, is more than a wall costs in a typical glass.
-	stiffGap = 4
+	stiffGap = 6
 	// Unrolling goes on while so many bonds are barred for each that resists.
 	resistancePenalty = 3
 )
