@@ -122,12 +122,19 @@ func (s *Solver) Bound(l *lattice.Lattice) int64 {
 func (s *Solver) Broken(l *lattice.Lattice) []bool {
 	s.joiner.join()
 	// A narrow length only stands for a pin, and may turn out too short.
-	for bond := 0; s.engine.isNarrow && bond < len(l.J); bond++ {
-		if magnitude(l.J[bond]) == Pinned && s.joiner.broken[bond] {
-			s.match(l, true, false)
-		}
+	if s.engine.isNarrow && breaksPin(l.J, s.joiner.broken) {
+		s.match(l, true, false)
 	}
 	return s.joiner.broken
+}
+
+func breaksPin(couplings []int64, broken []bool) bool {
+	for bond, j := range couplings {
+		if j&(2*Pinned-1) == Pinned && broken[bond] {
+			return true
+		}
+	}
+	return false
 }
 
 // Packing returns the cuts that prove the last result of GroundState or Relax.
