@@ -37,7 +37,8 @@ type tracer struct {
 // visit is a step of the breadth-first search.
 type visit struct {
 	at        Point // wrapped into the lattice
-	before    int32 // the index of the visit that led here, or -1
+	before    int32 // the index of the visit that led here
+	steps     int32 // from the start
 	direction uint8
 	seen      uint8 // seenEven or seenOdd
 	onward    uint8 // edgeBits without the edge that led here
@@ -46,11 +47,7 @@ type visit struct {
 // move steps to a neighbour, and reports whether that wrapped round in y.
 func (t *tracer) move(p Point, direction uint8) (_ Point, wrapped bool) {
 	p = Point{p.X + t.moves[direction].X, p.Y + t.moves[direction].Y}
-	if p.X < 0 {
-		p.X += t.lx
-	} else if p.X >= t.lx {
-		p.X -= t.lx
-	}
+	p.X += t.lx&(p.X>>31) - t.lx&((t.lx-1-p.X)>>31)
 	if wrapped = t.torus && (p.Y < 0 || p.Y == t.ly); wrapped {
 		p.Y = (p.Y + t.ly) % t.ly
 	}
@@ -82,7 +79,7 @@ func (t *tracer) trace(shape lattice.Shape, changed []int32, wall *Wall) error {
 	t.path = t.path[:0]
 	t.visits = t.visits[:0]
 	for _, start := range t.starts {
-		t.visits = append(t.visits, visit{at: start, before: -1, seen: seenEven, onward: edgeBits})
+		t.visits = append(t.visits, visit{at: start, seen: seenEven, onward: edgeBits})
 		if t.torus {
 			t.search()
 		}
@@ -115,22 +112,26 @@ func (t *tracer) search() {
 		*t.cell(start.at) |= start.seen
 	}
 	for i := 0; i < len(t.visits); i++ {
-		here := t.visits[i]
-		if (t.torus && here.at == t.visits[0].at && i > 0) || (!t.torus && here.at.Y == t.ly-1) {
+		// A visit is read and written field by field, as a copy of the whole would stall.
+		here := &t.visits[i]
+		at, seen, steps := Point{here.at.X, here.at.Y}, here.seen, here.steps
+		if (t.torus && at == t.visits[0].at && i > 0) || (!t.torus && at.Y == t.ly-1) {
 			t.keep(i)
 			break
 		}
 		// Without the way back, most faces have one edge.
-		for edges := *t.cell(here.at) & here.onward; edges != 0; edges &= edges - 1 {
-			next := visit{before: int32(i), direction: uint8(bits.TrailingZeros8(edges)), seen: here.seen}
-			next.onward = edgeBits &^ (1 << opposite[next.direction])
-			var wrapped bool
-			if next.at, wrapped = t.move(here.at, next.direction); wrapped {
-				next.seen ^= seenEven | seenOdd
+		for edges := *t.cell(at) & here.onward; edges != 0; edges &= edges - 1 {
+			direction, seen := uint8(bits.TrailingZeros8(edges)), seen
+			to, wrapped := t.move(at, direction)
+			if wrapped {
+				seen ^= seenEven | seenOdd
 			}
-			if cell := t.cell(next.at); *cell&next.seen == 0 {
-				*cell |= next.seen
-				t.visits = append(t.visits, next)
+			if cell := t.cell(to); *cell&seen == 0 {
+				*cell |= seen
+				t.visits = append(t.visits, visit{})
+				next := &t.visits[len(t.visits)-1]
+				next.at, next.before, next.steps = to, int32(i), steps+1
+				next.direction, next.seen, next.onward = direction, seen, edgeBits&^(1<<opposite[direction])
 			}
 		}
 	}
@@ -142,23 +143,22 @@ func (t *tracer) search() {
 
 // keep unwraps the path to a visit, unless a path as short is known.
 func (t *tracer) keep(last int) {
-	points := 0
-	for i := int32(last); i >= 0; i = t.visits[i].before {
-		points++
-	}
+	points := int(t.visits[last].steps) + 1
 	if len(t.path) > 0 && len(t.path) <= points {
 		return
 	}
+	// Walk back with the end at zero, and then shift the start to where it lies.
 	t.path = slices.Grow(t.path[:0], points)[:points]
-	v := t.visits[last]
+	v, path := &t.visits[last], t.path
+	var x, y int32
 	for i := points - 1; i > 0; i-- {
-		t.path[i] = t.moves[v.direction]
-		v = t.visits[v.before]
+		path[i] = Point{x, y}
+		x, y, v = x-t.moves[v.direction].X, y-t.moves[v.direction].Y, &t.visits[v.before]
 	}
-	t.path[0] = v.at
-	for i := 1; i < points; i++ {
-		t.path[i].X += t.path[i-1].X
-		t.path[i].Y += t.path[i-1].Y
+	path[0] = Point{x, y}
+	for i := range path {
+		path[i].X += v.at.X - x
+		path[i].Y += v.at.Y - y
 	}
 }
 

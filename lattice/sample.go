@@ -132,6 +132,16 @@ func chance(word uint64, threshold int64) int64 { return (int64(word>>11) - thre
 func fillPlusMinus(j []int64, negative float64, random stream) stream {
 	threshold := int64(negative * (1 << 53))
 	var word uint64
+	for ; len(j) >= 4; j = j[4:] { // unrolled, the state needs no copies
+		word, random = random.next()
+		j[0] = chance(word, threshold) | 1
+		word, random = random.next()
+		j[1] = chance(word, threshold) | 1
+		word, random = random.next()
+		j[2] = chance(word, threshold) | 1
+		word, random = random.next()
+		j[3] = chance(word, threshold) | 1
+	}
 	for i := range j {
 		word, random = random.next()
 		j[i] = chance(word, threshold) | 1

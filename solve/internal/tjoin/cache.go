@@ -43,7 +43,7 @@ func (d *loader) notePatches(stripe int) {
 
 // enter readies the patch of a face.
 func (s *search) enter(at int32) {
-	if !s.isWarm[at>>patchShift] {
+	if !s.isWarm[uint32(at)>>patchShift] {
 		s.readPatch(at)
 	}
 }

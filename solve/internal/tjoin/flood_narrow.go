@@ -10,11 +10,11 @@ func (s *search) floodInSteps() outcome {
 	settled := 0 // the members before it can shrink as they are
 	for s.work < s.budget {
 		if s.front.count == 0 {
-			if settled < len(s.members) {
+			if settled < s.members.count {
 				settled = s.shrinkMembers(settled)
 			} else {
 				s.advance(1)
-				s.front.addAll(s.waiting.room[:s.waiting.count])
+				s.front.addAll(s.waiting.all())
 				s.waiting.count, settled = 0, 0
 			}
 			continue
@@ -74,7 +74,7 @@ func (s *search) floodInSteps() outcome {
 // further as they are, and returns the next index. That is left until the tree
 // can do nothing else, and so spares many blossoms.
 func (s *search) shrinkMembers(from int) int {
-	members := s.members[from:]
+	members := s.members.all()[from:]
 	for _, id := range members {
 		region := s.label(id)
 		limit := max(s.blossom(region.blossom).floor, -item(s.narrows, s.face(region.face).next).offset())
@@ -82,7 +82,7 @@ func (s *search) shrinkMembers(from int) int {
 			continue
 		}
 		if s.shrink(id); region.state == shrinking {
-			s.enlist(id) // to be looked at again
+			s.members.add(id) // to be looked at again
 		}
 	}
 	return from + len(members)

@@ -54,7 +54,7 @@ func (s *search) floodInOrder() outcome {
 // events up to the next horizon.
 func (s *search) passHorizon() {
 	s.advance(s.horizon)
-	for _, id := range s.members {
+	for _, id := range s.members.all() {
 		if region := s.label(id); region.state == growing {
 			s.scanGrowing(id, region)
 		} else {
@@ -65,9 +65,9 @@ func (s *search) passHorizon() {
 
 // approach says how a growing face closes the gap to a label in each state.
 type approach struct {
-	widest [256]int64 // the widest gap that is closed by the horizon
-	pace   [256]event // the time for a gap of 1, as part of an event
-	flag   [256]event // goesOn, unless the label ends the search
+	widest [256]int64    // the widest gap that is closed by the horizon
+	pace   [256]event    // the time for a gap of 1, as part of an event
+	rest   [4][256]event // by direction: that, and goesOn unless the label ends the search
 }
 
 // chooseHorizon takes three quarters of the mean length, if an event has the bits for that.
@@ -81,7 +81,10 @@ func (s *search) chooseHorizon() {
 		s.widest[uint8(still)], s.pace[uint8(still)] = horizon, 1<<s.timeShift
 	}
 	s.widest[growing], s.pace[growing] = 2*horizon, 1<<(s.timeShift-1)
-	s.flag[standing], s.flag[growing] = s.goesOn, s.goesOn
+	for direction := range event(4) {
+		rest := &s.rest[direction]
+		rest[standing], rest[growing], rest[vacant], rest[fenced] = direction|s.goesOn, direction|s.goesOn, direction, direction
+	}
 	inner := shrinking
 	s.widest[uint8(inner)] = math.MinInt64
 }
@@ -112,17 +115,17 @@ func (s *search) scanArea(own *label) {
 // queue, and the count advances past those that matter.
 func (s *search) scanFace(radius int64, at int32) (next int32) {
 	f, w, step := s.face(at), item(s.wides, at), s.stepsAt(at)
-	depth, what, n := radius+w.offset, event(happens(at, up)), s.count
-	offer := func(step int, length int64, what event) {
-		other := item(s.labels, beside(s.faces, f, step).label)
-		gap, state := length-depth-beside(s.wides, w, step).offset-other.base, uint8(other.state)
-		s.fresh[uint8(n)] = event(gap)*s.pace[state] + s.flag[state] + what
+	depth, what, n, labels := radius+w.offset, event(happens(at, up)), s.count, s.labels
+	offer := func(step int, length int64, direction int) {
+		id := beside(s.faces, f, step).label
+		gap, state := length-depth-beside(s.wides, w, step).offset-item(labels, id).base, uint8(item(labels, id).state)
+		*slot(s.fresh[:], n) = event(gap)*s.pace[state] + s.rest[direction][state] + what
 		n += oneIf(gap <= s.widest[state])
 	}
-	offer(step[up], w.length[up], what)
-	offer(step[left], w.length[left], what+left)
-	offer(step[down], beside(s.wides, w, step[down]).length[up], what+down)
-	offer(step[right], beside(s.wides, w, step[right]).length[left], what+right)
+	offer(step[up], w.length[up], up)
+	offer(step[left], w.length[left], left)
+	offer(step[down], beside(s.wides, w, step[down]).length[up], down)
+	offer(step[right], beside(s.wides, w, step[right]).length[left], right)
 	s.count = n
 	return f.next
 }

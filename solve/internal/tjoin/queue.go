@@ -59,12 +59,8 @@ type queue struct {
 	fresh   [256]event              // new events, in no order. A byte can index it.
 	filled  [maxSlots/64 + 1]uint64 // a bit for each slot with a list
 	heads   [maxSlots + 1]uint16    // by slot: an index into entries, or 0
-	entries [maxEntries]entry
-}
-
-type entry struct {
-	event
-	next uint16
+	entries [maxEntries]event       // entry 0 ends every list
+	next    [maxEntries]uint16      // by entry
 }
 
 const (
@@ -86,7 +82,7 @@ func (q *queue) clear(events int) {
 	slotBits := min(max(bits.Len(uint(events))+2, 6), bits.Len(maxSlots-1))
 	q.words, q.slotShift = 1<<(slotBits-6), q.timeShift+uint8(max(0, bits.Len64(uint64(q.horizon))-slotBits))
 	q.filled[q.words] = 1 // stops the search for a list
-	q.now, q.count, q.used, q.word, q.heap, q.entries[0].event = 0, 0, 0, 0, q.heap[:0], never
+	q.now, q.count, q.used, q.word, q.heap, q.entries[0] = 0, 0, 0, 0, q.heap[:0], never
 }
 
 // at returns an event that does not end the search.
@@ -109,15 +105,19 @@ func (q *queue) makeRoom() {
 
 // popEarliest takes the earliest event, and advances the clock to it.
 func (q *queue) popEarliest() happening {
-	q.file()
+	if q.used+q.count >= maxEntries {
+		q.emptyLists()
+	}
+	for late := q.fileInLists(); late > 0; late-- {
+		q.pushHeap(q.fresh[uint8(late-1)])
+	}
 	word := q.word
 	for *slot(q.filled[:], word) == 0 {
 		word++
 	}
 	filled := slot(q.filled[:], word)
 	head := slot(q.heads[:], 64*word+bits.TrailingZeros64(*filled))
-	first := slot(q.entries[:], int(*head))
-	earliest := first.event
+	earliest, next := *slot(q.entries[:], int(*head)), *slot(q.next[:], int(*head))
 	switch {
 	case len(q.heap) > 0 && q.heap[0] < earliest:
 		earliest = q.popHeap()
@@ -125,8 +125,8 @@ func (q *queue) popEarliest() happening {
 		q.word, q.used = 0, 0
 		return nothing
 	default:
-		*head, q.word = first.next, word
-		*filled &= *filled - uint64(oneIf(first.next == 0))
+		*head, q.word = next, word
+		*filled &= *filled - uint64(oneIf(next == 0))
 	}
 	q.now = int64(earliest >> (q.timeShift & 63))
 	return happening(earliest & (q.goesOn - 1))
@@ -137,27 +137,39 @@ func (q *queue) file() {
 	if q.used+q.count >= maxEntries {
 		q.emptyLists()
 	}
-	for i := range q.count {
+	late := q.fileInLists()
+	for _, ev := range q.fresh[:late] {
+		q.pushHeap(ev)
+	}
+}
+
+// fileInLists leaves the events that are later than their list's head at the
+// start of fresh, and returns their number. With no call it stays in registers.
+func (q *queue) fileInLists() (late int) {
+	used, shift, count, ties := q.used, q.slotShift&63, q.count, q.goesOn-1
+	for i := range count {
 		ev := *slot(q.fresh[:], i)
-		number := int(ev >> (q.slotShift & 63))
-		head := slot(q.heads[:], number)
-		if slot(q.entries[:], int(*head)).event|(q.goesOn-1) < ev {
-			q.pushHeap(ev)
+		number := int(ev >> shift)
+		head := *slot(q.heads[:], number)
+		if *slot(q.entries[:], int(head))|ties < ev {
+			*slot(q.fresh[:], late) = ev
+			late++
 			continue
 		}
-		q.used++
-		*slot(q.entries[:], q.used), *head = entry{ev, *head}, uint16(q.used)
+		used++
+		*slot(q.entries[:], used), *slot(q.next[:], used), *slot(q.heads[:], number) = ev, head, uint16(used)
 		*slot(q.filled[:], number>>6) |= 1 << (number & 63)
 	}
-	q.count = 0
+	q.used, q.count = used, 0
+	return late
 }
 
 // emptyLists frees all entries, by moving their events to the heap.
 func (q *queue) emptyLists() {
 	for word := q.word; word < q.words; word++ {
 		for filled := &q.filled[word]; *filled != 0; *filled &= *filled - 1 {
-			for head := &q.heads[64*word+bits.TrailingZeros64(*filled)]; *head != 0; *head = q.entries[*head].next {
-				q.pushHeap(q.entries[*head].event)
+			for head := &q.heads[64*word+bits.TrailingZeros64(*filled)]; *head != 0; *head = q.next[*head] {
+				q.pushHeap(q.entries[*head])
 			}
 		}
 	}

@@ -1,7 +1,5 @@
 package tjoin
 
-import "spinwall/internal/bulk"
-
 // search grows one alternating tree. Its outer regions grow and its inner
 // regions shrink at unit rate, until the tree reaches a vacant region:
 //
@@ -21,7 +19,7 @@ type search struct {
 	engine
 	work, budget int // in faces scanned
 	root         int32
-	members      []int32 // the labels that have been in the tree, with repeats
+	members      stack   // the labels that have been in the tree, with repeats
 	goal         edge    // the contact that ended the last search
 	dual         int64   // how much the searches have added to the sum of the radii
 	climbs       int32   // the number of calls of junction
@@ -61,7 +59,7 @@ func (s *search) run(root int32, budget int) outcome {
 	if s.now, s.front.count = 0, 0; !s.isNarrow {
 		s.clear(min(budget, len(s.faces)))
 	}
-	s.root, s.members, s.work, s.budget, s.climbs = root, s.members[:0], 0, budget, 0
+	s.root, s.members.count, s.work, s.budget, s.climbs = root, 0, 0, budget, 0
 	s.enter(s.label(root).face)
 	s.startGrowing(root)
 	var result outcome
@@ -70,13 +68,13 @@ func (s *search) run(root int32, budget int) outcome {
 	} else {
 		result = s.floodInOrder()
 	}
-	for _, member := range s.members {
+	for _, member := range s.members.all() {
 		region := s.label(member)
 		region.base, region.state = s.radius(region), region.state.outsideTree()
 	}
 	s.label(s.root).state = vacant
 	if s.dual += s.now; checked {
-		s.verify(s.members)
+		s.verify(s.members.all())
 	}
 	return result
 }
@@ -98,8 +96,7 @@ func (s *search) treeReachesFreeFace(region *label, from *face, at int32) {
 		s.list(region, at)
 	}
 	if s.isNarrow {
-		s.front.reserve(1)
-		s.front.addIf(at, 1)
+		s.front.add(at)
 	} else {
 		s.scanOne(region, at)
 	}
@@ -113,12 +110,9 @@ func (s *search) treeReachesMatchedPair(id int32, toParent edge) {
 	outer := s.label(mate)
 	inner.base, inner.state, inner.link = inner.base+s.now, shrinking, toParent
 	outer.base, outer.state, outer.link = outer.base-s.now, growing, edge{}
-	n := len(s.members)
-	if n+2 > cap(s.members) {
-		s.members = bulk.Grow(s.members, 64)
-	}
-	s.members = s.members[:n+2]
-	*slot(s.members, n), *slot(s.members, n+1) = id, mate
+	s.members.reserve(2)
+	s.members.addIf(id, 1)
+	s.members.addIf(mate, 1)
 	if s.isNarrow && outer.size < rimThreshold {
 		s.front.addArea(s.faces, outer.face, outer.size)
 		return
@@ -154,18 +148,11 @@ func (s *search) matchToVacant(region *label, match edge) {
 	}
 }
 
-func (s *search) enlist(id int32) {
-	if len(s.members) == cap(s.members) {
-		s.members = bulk.Grow(s.members, 64)
-	}
-	s.members = append(s.members, id)
-}
-
 func (s *search) startGrowing(id int32) {
 	region := s.label(id)
 	region.base -= s.now
 	region.state, region.link = growing, edge{}
-	s.enlist(id)
+	s.members.add(id)
 	s.scanGrowing(id, region)
 }
 
@@ -173,7 +160,7 @@ func (s *search) startShrinking(id int32, toParent edge) {
 	region := s.label(id)
 	region.base += s.now
 	region.state, region.link = shrinking, toParent
-	s.enlist(id)
+	s.members.add(id)
 	s.watchShrinking(id, region)
 }
 
@@ -210,17 +197,17 @@ func (s *search) regionLeavesFace(id int32, region *label) {
 // advance moves the clock on, and calls that time zero. It leaves each label of
 // the tree in members once, and no other.
 func (s *search) advance(time int64) {
-	s.now = time
-	tree := s.members[:0]
-	for _, id := range s.members {
-		if region := s.label(id); region.state == growing || region.state == shrinking {
-			region.base = s.radius(region)
-			region.state |= seen
-			tree = append(tree, id)
-		}
+	members := s.members.all()
+	s.members.count = 0
+	for _, id := range members {
+		region := s.label(id)
+		inTree := oneIf(region.state == growing) | oneIf(region.state == shrinking)
+		region.base += region.state.rate() * time * int64(inTree)
+		region.state |= seen * state(inTree)
+		s.members.addIf(id, inTree)
 	}
-	for _, id := range tree {
+	for _, id := range s.members.all() {
 		s.label(id).state &^= seen
 	}
-	s.members, s.dual, s.now = tree, s.dual+time, 0
+	s.dual, s.now = s.dual+time, 0
 }

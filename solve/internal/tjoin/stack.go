@@ -2,13 +2,13 @@ package tjoin
 
 import "spinwall/internal/bulk"
 
-// stack is a list of faces that can be filled without a branch.
+// stack is a list of faces or labels that can be filled without a branch.
 type stack struct {
 	room  []int32
 	count int
 }
 
-// reserve makes room for n more faces.
+// reserve makes room for n more.
 func (f *stack) reserve(n int) {
 	if f.count+n > len(f.room) {
 		f.grow(n)
@@ -17,15 +17,22 @@ func (f *stack) reserve(n int) {
 
 //go:noinline
 func (f *stack) grow(n int) {
-	f.room = bulk.Grow(f.room[:f.count], n+64)
+	f.room = bulk.Grow(f.all(), n+64)
 	f.room = f.room[:cap(f.room)]
 }
 
-// addIf adds a face if wanted is 1, and not if it is 0. There must be room.
+// addIf adds one if wanted is 1, and not if it is 0. There must be room.
 func (f *stack) addIf(at int32, wanted int) {
 	*slot(f.room, f.count) = at
 	f.count += wanted
 }
+
+func (f *stack) add(at int32) {
+	f.reserve(1)
+	f.addIf(at, 1)
+}
+
+func (f *stack) all() []int32 { return f.room[:f.count] }
 
 func (f *stack) addAll(faces []int32) {
 	f.reserve(len(faces))

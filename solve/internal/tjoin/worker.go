@@ -132,7 +132,7 @@ func (w *worker) settle(terminal int32, budget int) int {
 		return budget
 	}
 	if w.treeReachesVacantRegion(); checked {
-		w.verify(w.members)
+		w.verify(w.members.all())
 	}
 	return 0
 }
