@@ -133,7 +133,7 @@ func (w *worker) compute(series dataset.Series, number int64) (err error) {
 	}()
 	r.Sample = number
 	sample := lattice.Sample{Shape: w.settings.shape(series.LX, series.LY), Couplings: series.Couplings, Seed: w.settings.Seed, Number: number}
-	w.lattice.J = bulk.ResizeOn(w.cores, w.lattice.J, sample.Shape.Bonds()) // all cores share the page faults
+	w.lattice.J = bulk.Reserve(w.cores, w.lattice.J, sample.Shape.Bonds()) // all cores share the page faults
 	if err := sample.Fill(&w.lattice); err != nil {
 		return err
 	}

@@ -14,13 +14,13 @@ func Resize[T any](s []T, n int) []T {
 	return s
 }
 
-// ResizeOn is Resize for a slice that one core is about to fill. New memory is
-// first touched by a number of cores, since that can take longer than filling it.
-func ResizeOn[T any](workers int, s []T, n int) []T {
-	if cap(s) >= n || workers <= 1 {
-		return Resize(s, n)
+// Reserve is Roomy that has a number of cores first touch new memory. That can
+// take longer than filling it.
+func Reserve[T any](workers int, s []T, n int) []T {
+	if cap(s) >= n {
+		return s[:n]
 	}
-	s = Resize(s, n)
+	s = Roomy(s, n)
 	Share(workers, n, 1<<20, s, func(s []T, _, from, to int) { clear(s[from:to]) })
 	return s
 }

@@ -98,6 +98,12 @@ func (c *RegionChecker) Check(l *lattice.Lattice, r *Regions, claims []Claim) er
 	return err
 }
 
+// Reserve has some cores first touch the memory that a number of terminals need.
+// It only saves Check time.
+func (c *RegionChecker) Reserve(workers, terminals int) {
+	c.seats = bulk.Reserve(workers, c.seats, terminals)
+}
+
 // Bound is Check that also returns the lower bound that the regions prove. If
 // the sum of |J| overflows, the bound is still right modulo 2^64.
 func (c *RegionChecker) Bound(l *lattice.Lattice, r *Regions, claims ...Claim) (int64, error) {

@@ -16,6 +16,7 @@ package tjoin
 import (
 	"math/bits"
 
+	"spinwall/internal/bulk"
 	"spinwall/lattice"
 	"spinwall/solve/internal/certificate"
 	"spinwall/solve/internal/method"
@@ -38,6 +39,7 @@ type Solver struct {
 	joiner  joiner
 	prover  prover
 	packing certificate.Packing
+	checker certificate.RegionChecker
 	check   func(*lattice.Lattice, *certificate.Regions, []certificate.Claim) error
 
 	// claims holds the states found for the present lattice, the lowest first.
@@ -53,7 +55,7 @@ type Solver struct {
 func New(options Options) *Solver {
 	options.Spins, options.Workers = options.Spins || options.Certify, max(1, options.Workers)
 	s := &Solver{options: options, workers: make([]worker, options.Workers)}
-	s.check = (&certificate.RegionChecker{Workers: options.Workers}).Check
+	s.checker.Workers, s.check = options.Workers, s.checker.Check
 	s.engine = engine{steps: make([][4]int, 256), pools: new(pools), tiling: defaultTiling}
 	s.loader.engine, s.prover.engine, s.joiner.unwinders = &s.engine, &s.engine, make([]unwinder, options.Workers)
 	return s
@@ -63,12 +65,12 @@ func New(options Options) *Solver {
 func (s *Solver) GroundState(l *lattice.Lattice) (method.State, error) {
 	s.match(l, s.options.Spins, true)
 	if l.Boundary == lattice.HalfTorus && s.solvedFlipped {
-		s.flip()
-		if s.options.Spins {
+		if s.flip(); s.options.Spins {
 			toggle(s.joiner.broken, s.changed)
 		}
 	}
-	return s.certify(l, s.claim(l, certificate.Twist{}))
+	s.findSpins(l, len(s.workers))
+	return s.certify(l, s.claim(certificate.Twist{}, s.energy()))
 }
 
 // Pair solves a half-torus with both signs of the column. With both outer
@@ -76,65 +78,26 @@ func (s *Solver) GroundState(l *lattice.Lattice) (method.State, error) {
 // more search the other.
 func (s *Solver) Pair(l *lattice.Lattice) (pair method.Pair, err error) {
 	s.match(l, s.options.Spins, true)
-	flipped := s.solvedFlipped
-	lower := s.claim(l, certificate.Twist{X: flipped})
-	s.flip()
-	higher, err := s.certify(l, s.claim(l, certificate.Twist{X: !flipped}))
-	if lower.Proven = higher.Proven; flipped {
+	energy := s.energy()
+	if len(s.workers) > 1 && s.options.Spins && l.Sites() >= s.engine.fencedArea {
+		// The search takes one core. The others do what does not depend on it.
+		bulk.Both(s.flip, func() {
+			s.findSpins(l, len(s.workers)-1)
+			s.reserve(len(s.workers) - 1)
+		})
+	} else {
+		s.findSpins(l, 1)
+		s.flip()
+	}
+	if s.options.Spins {
+		s.spins[1] = method.SpinsBeyond(l.Shape, s.spins[0], s.changed, s.spins[1])
+	}
+	lower := s.claim(certificate.Twist{X: s.solvedFlipped}, energy)
+	higher, err := s.certify(l, s.claim(certificate.Twist{X: !s.solvedFlipped}, s.energy()))
+	if lower.Proven = higher.Proven; s.solvedFlipped {
 		lower, higher = higher, lower
 	}
 	return method.Pair{Ground: lower, Flipped: higher, Changed: s.changed}, err
-}
-
-// Extended solves a torus with the best of its four boundary choices.
-func (s *Solver) Extended(l *lattice.Lattice) (state method.State, antiX, antiY bool, err error) {
-	broken := s.Relax(l)
-	// A boundary is antiperiodic if the join leaves a ring round it frustrated.
-	for x := range l.LX {
-		antiX = antiX != (broken[2*x] != (l.J[2*x] < 0))
-	}
-	for bond := 1; bond < len(l.J); bond += 2 * l.LX {
-		antiY = antiY != (broken[bond] != (l.J[bond] < 0))
-	}
-	state, err = s.certify(l, s.claim(l, certificate.Twist{X: antiX, Y: antiY}))
-	return state, antiX, antiY, err
-}
-
-// Pinned is the magnitude of a coupling that Relax must not break.
-const Pinned = lattice.MaxWeight + 1
-
-// Relax returns the broken bonds of the extended ground state of a torus, some
-// of whose couplings may be +-Pinned. A configuration must exist that satisfies
-// all of those.
-func (s *Solver) Relax(l *lattice.Lattice) (broken []bool) {
-	s.Bound(l)
-	return s.Broken(l)
-}
-
-// Bound is the first half of Relax. It returns what the cuts prove: a lower
-// bound on the energy of the bonds that are not pinned.
-func (s *Solver) Bound(l *lattice.Lattice) int64 {
-	s.match(l, false, true)
-	return s.loader.radii + s.workers[0].dual - s.loader.weight
-}
-
-// Broken is the second half of Relax, for the lattice of the last Bound.
-func (s *Solver) Broken(l *lattice.Lattice) []bool {
-	s.joiner.join()
-	// A narrow length only stands for a pin, and may turn out too short.
-	if s.engine.isNarrow && breaksPin(l.J, s.joiner.broken) {
-		s.match(l, true, false)
-	}
-	return s.joiner.broken
-}
-
-func breaksPin(couplings []int64, broken []bool) bool {
-	for bond, j := range couplings {
-		if j&(2*Pinned-1) == Pinned && broken[bond] {
-			return true
-		}
-	}
-	return false
 }
 
 // Packing returns the cuts that prove the last result of GroundState or Relax.
@@ -186,21 +149,32 @@ func (s *Solver) flip() {
 	}
 }
 
-// claim reports the engine's present solution, and notes it for certify.
-func (s *Solver) claim(l *lattice.Lattice, twist certificate.Twist) method.State {
-	energy := s.loader.radii + s.workers[0].dual - s.loader.weight
-	state := method.State{Energy: energy, LowerBound: energy, Exact: true}
-	switch {
-	case !s.options.Spins:
-	case len(s.claims) == 0:
-		s.spins[0] = method.SpinsOn(len(s.workers), l, s.joiner.broken, s.spins[0])
-		state.Spins = s.spins[0]
-	default:
-		s.spins[1] = method.SpinsBeyond(l.Shape, s.spins[0], s.changed, s.spins[1])
-		state.Spins = s.spins[1]
+// energy returns the bound that the present radii prove.
+func (s *Solver) energy() int64 { return s.loader.radii + s.workers[0].dual - s.loader.weight }
+
+// findSpins turns the join into the first set of spins, if those are wanted.
+func (s *Solver) findSpins(l *lattice.Lattice, workers int) {
+	if s.options.Spins {
+		s.spins[0] = method.SpinsOn(workers, l, s.joiner.broken, s.spins[0])
 	}
-	s.claims = append(s.claims, certificate.Claim{Twist: twist, Spins: state.Spins, Energy: energy})
-	return state
+}
+
+// reserve first touches the memory for the second spins and the certificate,
+// which on a large lattice takes a good part of the time to check it.
+func (s *Solver) reserve(workers int) {
+	s.spins[1] = bulk.Reserve(workers, s.spins[1], len(s.spins[0]))
+	if r := &s.prover.regions; s.options.Certify {
+		// The search is still taking blossoms, but few, and their count is atomic.
+		r.Into, r.Blossoms = bulk.Reserve(workers, r.Into, len(s.engine.labels)), bulk.Reserve(workers, r.Blossoms, int(s.engine.blossomsTaken.Load()))
+		s.checker.Reserve(workers, len(r.Into))
+	}
+}
+
+// claim reports the next state, and notes it for certify.
+func (s *Solver) claim(twist certificate.Twist, energy int64) method.State {
+	spins := s.spins[len(s.claims)]
+	s.claims = append(s.claims, certificate.Claim{Twist: twist, Spins: spins, Energy: energy})
+	return method.State{Spins: spins, Energy: energy, LowerBound: energy, Exact: true}
 }
 
 // certify has all claims checked if the options ask for it, and returns the
