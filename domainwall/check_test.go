@@ -113,6 +113,8 @@ func TestAWallThatIsNotItsBondsIsRejected(t *testing.T) {
 		func(w *Wall) { w.Path = slices.Insert(w.Path, 0, w.Path[0], w.Path[1]) },
 		func(w *Wall) { w.Path = slices.Delete(w.Path, 2, 3) },
 		func(w *Wall) { w.Path[0].X++ },
+		func(w *Wall) { w.Path[3].Y += 100 },
+		func(w *Wall) { w.Path = append(w.Path, Point{w.Path[w.Length].X, 8}) },
 		func(w *Wall) { w.Loops++ },
 		func(w *Wall) { w.Loops, w.LoopLength = 1, 4 },
 	} {

@@ -57,3 +57,25 @@ func TestValidateNamesTheCause(t *testing.T) {
 		}
 	}
 }
+
+func TestTheWeightLimitIsExact(t *testing.T) {
+	for _, lx := range []int{1, 2, 3, 4, 63, 64} {
+		l := &lattice.Lattice{Shape: lattice.Shape{LX: lx, LY: 1, Boundary: lattice.Torus}, Scale: 1, J: make([]int64, 2*lx)}
+		for bond := range l.J {
+			l.J[bond] = -lattice.MaxWeight / int64(len(l.J))
+		}
+		l.J[0] -= lattice.MaxWeight % int64(len(l.J))
+		if err := l.Validate(); err != nil {
+			t.Errorf("%v: %v", l.Shape, err)
+		}
+		if l.J[0]--; l.Validate() == nil {
+			t.Errorf("%v: one more than the limit passed", l.Shape)
+		}
+		clear(l.J)
+		for _, j := range []int64{math.MinInt64, math.MaxInt64} {
+			if l.J[len(l.J)-1] = j; l.Validate() == nil {
+				t.Errorf("%v: the coupling %d passed", l.Shape, j)
+			}
+		}
+	}
+}

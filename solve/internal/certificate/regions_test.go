@@ -1,6 +1,8 @@
 package certificate_test
 
 import (
+	"cmp"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -119,11 +121,13 @@ func (p *proof) holds() bool {
 	return true
 }
 
-// smallWhole has couplings of 0 to 3 in magnitude, so that levels are few.
+// smallWhole has small couplings, so that levels are few. Above 7 in magnitude the
+// solver also grows the bottom face.
 func smallWhole(t testing.TB, random *rand.Rand, shape lattice.Shape) *lattice.Lattice {
 	l := testkit.Generate(t, shape, "pm", random.IntN(1000))
+	limit := 4 + 6*random.Int64N(2)
 	for bond := range l.J {
-		l.J[bond] *= random.Int64N(4)
+		l.J[bond] *= random.Int64N(limit)
 	}
 	return l
 }
@@ -253,6 +257,36 @@ func TestEachKindOfDamageIsNamed(t *testing.T) {
 				t.Errorf("sample %d, damage %d: got %v, want %q", number, i, err, damage.want)
 			}
 		}
+	}
+}
+
+// The sets round an outer face count for only one sign of the column.
+func TestEachOuterFaceProvesOnlyItsOwnParity(t *testing.T) {
+	bothGrew := 0
+	for number := range 40 {
+		sound := prove(t, testkit.Generate(t, lattice.Shape{LX: 20, LY: 20}, "gaussian", number))
+		if sound.Top.Depth == 0 || sound.Bottom.Depth == 0 {
+			continue
+		}
+		if bothGrew++; sound.check(1) != nil {
+			t.Fatalf("sample %d: %v", number, sound.check(1))
+		}
+		// The higher state's spins and energy, passed off as those of the other sign.
+		p := sound.clone()
+		higher := slices.MaxFunc(p.claims, func(a, b certificate.Claim) int { return cmp.Compare(a.Energy, b.Energy) })
+		twisted := p.l.Clone()
+		if higher.Twist.X = !higher.Twist.X; higher.Twist.X {
+			twisted.FlipColumn()
+		}
+		higher.Energy, _ = twisted.Energy(higher.Spins)
+		p.claims = []certificate.Claim{higher}
+		lowest := min(sound.claims[0].Energy, sound.claims[1].Energy)
+		if err := p.check(1); err == nil || !strings.Contains(err.Error(), fmt.Sprint("at least ", lowest, ",")) {
+			t.Errorf("sample %d: got %v, want the bound %d", number, err, lowest)
+		}
+	}
+	if bothGrew < 10 {
+		t.Errorf("both outer faces grew in only %d samples", bothGrew)
 	}
 }
 

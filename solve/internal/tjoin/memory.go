@@ -20,6 +20,7 @@ func (o Options) BytesPerSpin(shape lattice.Shape, couplings Couplings) int64 {
 	if couplings == RandomSigns && fitsNarrow(shape, 2) {
 		perFace = 16 + 13 + 4
 	}
+	perFace += 56 / int64(shape.LX) // words for each row of a stripe, which count if rows are short
 	if o.Spins || o.Certify {
 		perFace += 4
 	}

@@ -105,12 +105,7 @@ func (q *queue) makeRoom() {
 
 // popEarliest takes the earliest event, and advances the clock to it.
 func (q *queue) popEarliest() happening {
-	if q.used+q.count >= maxEntries {
-		q.emptyLists()
-	}
-	for late := q.fileInLists(); late > 0; late-- {
-		q.pushHeap(q.fresh[uint8(late-1)])
-	}
+	q.file()
 	word := q.word
 	for *slot(q.filled[:], word) == 0 {
 		word++

@@ -15,9 +15,9 @@ func TestQueueYieldsEventsInOrderUpToTheHorizon(t *testing.T) {
 		q.horizon = 8 * spread
 		q.clear(trial * trial)
 		waiting := map[happening]int64{}
-		for step := range 100 {
-			for i := range random.IntN(2 + trial%9*trial%80) {
-				time, what := q.now+random.Int64N(spread), happens(int32(step*100+i), up)
+		for step := range 100 + 200*(trial/98) { // the last run out of entries
+			for i := range random.IntN(2 + trial%9*trial%80 + 60*(trial/98)) {
+				time, what := q.now+random.Int64N(spread), happens(int32(step*200+i), up)
 				q.push(time, what)
 				if q.makeRoom(); time <= q.horizon {
 					waiting[what] = time
