@@ -67,11 +67,11 @@ func (s *search) passHorizon() {
 type approach struct {
 	widest [256]int64    // the widest gap that is closed by the horizon
 	pace   [256]event    // the time for a gap of 1, as part of an event
-	rest   [4][256]event // by direction: that, and goesOn unless the label ends the search
+	rest   [4][256]event // by direction: the direction, with goesOn unless the label ends the search
 }
 
-// chooseHorizon takes three quarters of the mean length, if an event has the bits for that.
-// Any horizon is correct; this one keeps the scans in proportion to the edges.
+// chooseHorizon takes three quarters of the mean length, if an event has the bits
+// for that. Any horizon is correct; this one keeps the scans in proportion to the edges.
 func (s *search) chooseHorizon() {
 	s.timeShift = uint8(bits.Len64(uint64(happens(int32(max(len(s.faces), len(s.labels))), inward)))) + 1
 	s.goesOn = 1 << (s.timeShift - 1)

@@ -13,17 +13,18 @@ import (
 // A leaf is an unmatched terminal with at most one unmatched neighbour (Karp
 // and Sipser). It takes that as its mate, and all of its radius. Its other
 // neighbours have lost theirs in the same way, so nothing overlaps. Two leaves
-// that found no mate may then touch across the face between them:
+// that found no mate may then touch across the face between them. In this row,
+// with edges of length 2, a takes b, and then c and d are matched:
 //
-//	terminals   a b c . d        radii   2 0 2 . 2      a-b and c-d are matched
+//	terminals   a b c . d
+//	radii       2 0 2 . 2
 
 // leafRow has a bit for each face in a row of a stripe.
 type leafRow struct {
-	free  uint64 // the terminals that have neither grown nor shrunk
-	spare uint64 // the leaves without a mate
-	// The others have an index into waysToMate, with one bit in each word.
-	matched uint64
-	way     [3]uint64
+	free    uint64    // the terminals that have neither grown nor shrunk
+	spare   uint64    // the leaves without a mate
+	matched uint64    // the leaves that note their pair
+	way     [3]uint64 // for those, the three bits of an index into waysToMate
 }
 
 // waysToMate gives two steps. For a neighbour, the second is not taken.
@@ -70,6 +71,8 @@ func (d *loader) matchLeaves(stripe int, rows []leafRow) {
 		first += d.stripeWidth
 		row := &rows[y+2]
 		terminals[y] |= row.free | row.spare
+		// Leaves that take a mate gain what it loses. The others gain half an edge:
+		// those of far pairs now, and the rest in matchNeighbours.
 		d.found[stripe].grown += int64(bits.OnesCount64(row.way[2])) * d.common
 		d.noteMates(row, first)
 	}

@@ -127,20 +127,13 @@ func (q *queue) popEarliest() happening {
 	return happening(earliest & (q.goesOn - 1))
 }
 
-// file moves the fresh events to the lists and the heap.
+// file moves the fresh events to the lists. Those that are later than their list's
+// head are first gathered for the heap, so that the loop has no call.
 func (q *queue) file() {
 	if q.used+q.count >= maxEntries {
 		q.emptyLists()
 	}
-	late := q.fileInLists()
-	for _, ev := range q.fresh[:late] {
-		q.pushHeap(ev)
-	}
-}
-
-// fileInLists leaves the events that are later than their list's head at the
-// start of fresh, and returns their number. With no call it stays in registers.
-func (q *queue) fileInLists() (late int) {
+	late := 0
 	used, shift, count, ties := q.used, q.slotShift&63, q.count, q.goesOn-1
 	for i := range count {
 		ev := *slot(q.fresh[:], i)
@@ -156,7 +149,9 @@ func (q *queue) fileInLists() (late int) {
 		*slot(q.filled[:], number>>6) |= 1 << (number & 63)
 	}
 	q.used, q.count = used, 0
-	return late
+	for _, ev := range q.fresh[:late] {
+		q.pushHeap(ev)
+	}
 }
 
 // emptyLists frees all entries, by moving their events to the heap.

@@ -27,7 +27,7 @@ type search struct {
 
 	lastBlossom   int32 // the last number used of the present batch
 	spareBlossoms []int32
-	cycle, path   []child // and for blossomShatters
+	cycle, path   []child // scratch for blossomShatters
 
 	front   stack // growing faces that the flood has yet to scan
 	waiting stack // those that the narrow flood scans again after its next step
