@@ -22,7 +22,7 @@ type cache struct {
 	sum    byte // of what was read, or the compiler would not read it
 }
 
-func (c *cache) reset(patches int) {
+func (c *cache) fitPatches(patches int) {
 	if len(c.isWarm) != patches {
 		*c = cache{isWarm: make([]bool, patches)}
 	}

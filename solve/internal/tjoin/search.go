@@ -50,7 +50,7 @@ const (
 func (s *search) begin(e *engine) {
 	s.engine, s.dual, s.lastBlossom, s.spareBlossoms, s.outerMates = *e, 0, 0, s.spareBlossoms[:0], s.outerMates[:0]
 	s.chooseHorizon()
-	s.cache.reset(len(e.patchLabels))
+	s.fitPatches(len(e.patchLabels))
 }
 
 // run searches from an unmatched label for about budget face scans. It leaves
