@@ -20,7 +20,8 @@ func (o Options) BytesPerSpin(shape lattice.Shape, couplings Couplings) int64 {
 	if couplings == RandomSigns && fitsNarrow(shape, 2) {
 		perFace = 16 + 13 + 4
 	}
-	perFace += 56 / int64(shape.LX) // words for each row of a stripe, which count if rows are short
+	// The wall and the loader need up to 1000 bytes a row, which counts in a tall strip.
+	perFace += 1000 / int64(shape.LX+2)
 	if o.Spins || o.Certify {
 		perFace += 4
 	}
