@@ -120,12 +120,13 @@ func firstInvalid(faces []Face, terminals int) int {
 //go:noinline
 func frustration(bonds, below [][2]int64, right int64) (frustrated uint64) {
 	below = below[:len(bonds)]
-	for x := len(bonds) - 1; x >= 0; x-- {
-		left := bonds[x][alongY]
-		frustrated = 2*frustrated + uint64(left^right^bonds[x][alongX]^below[x][alongX])>>63
-		right = left
+	const signBit = 1 << 63
+	var lefts uint64
+	for x := range bonds {
+		lefts = lefts>>1 | uint64(bonds[x][alongY])&signBit
+		frustrated = frustrated>>1 | uint64(bonds[x][alongX]^below[x][alongX])&signBit
 	}
-	return frustrated
+	return (frustrated ^ lefts ^ (lefts>>1 | uint64(right)&signBit)) >> (64 - len(bonds))
 }
 
 //go:noinline

@@ -14,17 +14,19 @@ const (
 	warmPatches = 24 // so many fit the second-level cache
 )
 
-// cache knows which patches a core has read last.
-type cache struct {
+// reader is one core's copy of the engine, and knows which patches it has read last.
+type reader struct {
+ engine
 	isWarm []bool // by patch
 	latest [warmPatches]int32
 	oldest int  // an index into latest
 	sum    byte // of what was read, or the compiler would not read it
 }
 
-func (c *cache) fitPatches(patches int) {
-	if len(c.isWarm) != patches {
-		*c = cache{isWarm: make([]bool, patches)}
+// open turns to a newly loaded lattice.
+func (r *reader) open(e *engine) {
+	if r.engine = *e; len(r.isWarm) != len(e.patchLabels) {
+		r.isWarm, r.latest = make([]bool, len(e.patchLabels)), [warmPatches]int32{}
 	}
 }
 
@@ -42,25 +44,25 @@ func (d *loader) notePatches(stripe int) {
 }
 
 // enter readies the patch of a face.
-func (s *search) enter(at int32) {
-	if !s.isWarm[uint32(at)>>patchShift] {
-		s.readPatch(at)
+func (r *reader) enter(at int32) {
+	if !r.isWarm[uint32(at)>>patchShift] {
+		r.readPatch(at)
 	}
 }
 
 // readPatch may read what another core is writing beyond a fence. It uses none of
 // that, but the race detector could not tell.
-func (s *search) readPatch(at int32) {
+func (r *reader) readPatch(at int32) {
 	patch := int(at >> patchShift)
-	s.isWarm[s.latest[s.oldest]] = false
-	s.isWarm[patch], s.latest[s.oldest], s.oldest = true, int32(patch), (s.oldest+1)%warmPatches
-	from, to := patch<<patchShift, min((patch+1)<<patchShift, len(s.faces))
-	labels := s.labels[s.patchLabels[patch]:s.patchLabels[patch+1]]
-	s.sum = touch(s.faces[from:to]) + touch(s.places[from:to]) + touch(labels)
-	if s.isNarrow {
-		s.sum += touch(s.narrows[from:to])
+	r.isWarm[r.latest[r.oldest]] = false
+	r.isWarm[patch], r.latest[r.oldest], r.oldest = true, int32(patch), (r.oldest+1)%warmPatches
+	from, to := patch<<patchShift, min((patch+1)<<patchShift, len(r.faces))
+	labels := r.labels[r.patchLabels[patch]:r.patchLabels[patch+1]]
+	r.sum = touch(r.faces[from:to]) + touch(r.places[from:to]) + touch(labels)
+	if r.isNarrow {
+		r.sum += touch(r.narrows[from:to])
 	} else {
-		s.sum += touch(s.wides[from:to])
+		r.sum += touch(r.wides[from:to])
 	}
 }
 

@@ -44,7 +44,7 @@ func walkThrough(l *lattice.Lattice) map[string]string {
 	s.loader.load(l, 1, false)
 	w := &s.workers[0]
 	w.begin(&s.engine)
-	s.joiner.unwinders[0].engine = s.engine
+	s.joiner.unwinders[0].open(&s.engine)
 	draw := func(name string, layers ...func(*figure)) {
 		f := &figure{Solver: s, l: l}
 		f.frame()

@@ -16,7 +16,7 @@ package tjoin
 //	terminalImplodes          an inner terminal has radius zero (blossom.go)
 //	blossomShatters           an inner blossom has radius zero (shatter.go)
 type search struct {
-	engine
+	reader
 	work, budget int // in faces scanned
 	root         int32
 	members      stack   // the labels that have been in the tree, with repeats
@@ -34,7 +34,6 @@ type search struct {
 
 	queue // the events of the wide flood, and the clock
 	approach
-	cache
 }
 
 // outcome is how a search ended.
@@ -48,9 +47,9 @@ const (
 
 // begin readies the search for a newly loaded lattice.
 func (s *search) begin(e *engine) {
-	s.engine, s.dual, s.lastBlossom, s.spareBlossoms, s.outerMates = *e, 0, 0, s.spareBlossoms[:0], s.outerMates[:0]
+	s.open(e)
+	s.dual, s.lastBlossom, s.spareBlossoms, s.outerMates = 0, 0, s.spareBlossoms[:0], s.outerMates[:0]
 	s.chooseHorizon()
-	s.fitPatches(len(e.patchLabels))
 }
 
 // run searches from an unmatched label for about budget face scans. It leaves

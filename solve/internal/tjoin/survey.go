@@ -63,15 +63,15 @@ func (d *loader) surveyStripes(_, first, last int) {
 // whose bond above is negative, and for each whose bond to the left is.
 func (s *stripe) survey(bonds []int64) (above, leftOf uint64) {
 	weight, magnitudes := s.weight, s.magnitudes
-	var a, b int64
-	for i := len(bonds) - 2; i >= 0; i -= 2 {
+	for i := 0; i < len(bonds); i += 2 {
 		upward, leftward := *slot(bonds, i), *slot(bonds, i+1)
 		signA, signB := upward>>63, leftward>>63
 		upward, leftward = upward^signA-signA, leftward^signB-signB
-		a, b = 2*a-signA, 2*b-signB
+		above, leftOf = above>>1|uint64(signA)<<63, leftOf>>1|uint64(signB)<<63
 		weight += upward + leftward
 		magnitudes |= upward | leftward
 	}
 	s.weight, s.magnitudes = weight, magnitudes
-	return uint64(a), uint64(b)
+	unused := (64 - len(bonds)/2) & 63
+	return above >> unused, leftOf >> unused
 }

@@ -121,7 +121,7 @@ func (s *Solver) match(l *lattice.Lattice, needJoin, mayNarrow bool) {
 	matchAll(&s.engine, s.workers)
 	s.solvedFlipped = (s.workers[0].findOuterMates()%2 == 1) != s.loader.oddOuter[0]
 	for i := range s.joiner.unwinders {
-		s.joiner.unwinders[i].engine = s.engine
+		s.joiner.unwinders[i].open(&s.engine)
 	}
 	if needJoin {
 		s.joiner.join()

@@ -5,7 +5,7 @@ import "spinwall/internal/bulk"
 // unwinder turns nested blossoms back into pairs of terminals, and those into
 // bonds. It reads the engine while no search is running.
 type unwinder struct {
-	engine
+	reader
 	router
 	spans            []span
 	bonds            []int32
@@ -28,6 +28,7 @@ type span struct {
 func (u *unwinder) cross(link edge, inside *blossom) {
 	var length int64
 	if u.unit == 0 {
+	u.enter(u.label(link.from).face)
 		if length = u.reach(link.from) + u.reach(link.to); inside != nil {
 			length -= 2 * u.shared(inside)
 		}
