@@ -40,7 +40,7 @@ const never = ^event(0)
 // the clock there, calls that time zero, and looks at its tree again.
 //
 // The time up to the horizon is cut into slots, each with a list that is in
-// order (a calendar queue: Brown, CACM 31, 1220). An event joins the head of
+// order (a calendar queue: Brown, 1988). An event joins the head of
 // its list if it is no later than the head, and else goes to a heap. With slots
 // of width 4, the events 9, 2, 13, 2, 8 and 3 end up as
 //
