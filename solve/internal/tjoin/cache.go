@@ -16,7 +16,7 @@ const (
 
 // reader is one core's copy of the engine, and knows which patches it has read last.
 type reader struct {
- engine
+	engine
 	isWarm []bool // by patch
 	latest [warmPatches]int32
 	oldest int  // an index into latest

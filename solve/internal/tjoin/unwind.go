@@ -28,7 +28,7 @@ type span struct {
 func (u *unwinder) cross(link edge, inside *blossom) {
 	var length int64
 	if u.unit == 0 {
-	u.enter(u.label(link.from).face)
+		u.enter(u.label(link.from).face)
 		if length = u.reach(link.from) + u.reach(link.to); inside != nil {
 			length -= 2 * u.shared(inside)
 		}
