@@ -15,8 +15,8 @@ import (
 	"spinwall/solve"
 )
 
-// fixtureCampaign made the datasets in testdata, with release 0.1.0. They are
-// never regenerated: every later release must open and extend them.
+// fixtureCampaign made the datasets in testdata, with releases 0.1.0 and 0.2.0.
+// They are never regenerated: every later release must open and extend them.
 func fixtureCampaign(format Format) Campaign {
 	return Campaign{Settings: Settings{Seed: 1, Geometry: true, Format: format}, Sizes: []lattice.Shape{{LX: 8, LY: 8}, {LX: 12, LY: 6}}, Samples: 10}
 }
@@ -26,17 +26,17 @@ func fixture(t *testing.T, format Format) string {
 	return copyOf(t, filepath.Join("testdata", "format-1-"+string(format)))
 }
 
-func TestFormat1OpensAndExtends(t *testing.T) {
-	for _, format := range []Format{Parquet, Arrow} {
-		dir, c := fixture(t, format), fixtureCampaign(format)
+func TestReleasedFormatsOpenAndExtend(t *testing.T) {
+	for name, format := range map[string]Format{"format-1-parquet": Parquet, "format-1-arrow": Arrow, "format-2-parquet": Parquet, "format-2-arrow": Arrow} {
+		dir, c := copyOf(t, filepath.Join("testdata", name)), fixtureCampaign(format)
 		wantContent(t, dir, directContent(c))
 		c.Samples, c.Sizes = 15, append(c.Sizes, lattice.Shape{LX: 5, LY: 5})
 		if p := mustRun(t, dir, c, RunOptions{}); p.Computed != 25 {
-			t.Errorf("%s: computed %d samples, not 25", format, p.Computed)
+			t.Errorf("%s: computed %d samples, not 25", name, p.Computed)
 		}
 		checkAsOutsider(t, dir)
 		if removed, written, err := Compact(dir); err != nil || removed != 4 || written != 2 {
-			t.Errorf("%s: merged %d files into %d: %v", format, removed, written, err)
+			t.Errorf("%s: merged %d files into %d: %v", name, removed, written, err)
 		}
 		wantContent(t, dir, directContent(c))
 	}
