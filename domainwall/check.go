@@ -65,8 +65,8 @@ func (c *checker) path(shape lattice.Shape, changed []int32, wall Wall) error {
 	c.edges = c.edges[:0]
 	for _, bond := range changed {
 		p, direction := crossing(shape, bond)
-		c.edges = append(c.edges, c.unused.cell(p))
-		*c.unused.cell(p) |= 1 << direction
+		at := c.unused.cell(p)
+		*at, c.edges = *at|1<<direction, append(c.edges, at)
 	}
 	defer func() {
 		for _, cell := range c.edges {

@@ -106,7 +106,7 @@ func (c *RegionChecker) readRow(y int, row []Face) (inner int, _ error) {
 //go:noinline
 func firstInvalid(faces []Face, terminals int) int {
 	for x := range faces {
-		if faces[x].Depth>>62 != 0 || uint32(faces[x].Terminal) >= uint32(terminals) {
+		if !faces[x].valid(terminals) {
 			return x
 		}
 	}
@@ -144,7 +144,7 @@ func seat(seats []int64, faces []Face, frustrated uint64) {
 func (b *bands) cross(bonds [][2]int64, axis int, before, after []Face) (ok bool) {
 	for first := 0; first < len(bonds); first += 64 {
 		some := bonds[first:min(first+64, len(bonds))]
-		overlaps, weight, spare := compare(some, axis&1, before[first:], after[first:])
+		overlaps, weight, spare := compare(some, axis, before[first:], after[first:])
 		if b.weight += weight; spare < 0 {
 			return false
 		}

@@ -25,7 +25,8 @@ import (
 //
 //	sum of the seats' depths - sum of the guests' levels.
 //
-// Only guests with a seat count, and a blossom at level 0 ties nothing. The outside of an open grid has depth zero.
+// Only guests with a seat count, and a blossom at level 0 ties nothing. The
+// outside of an open grid has depth zero.
 type Regions struct {
 	// Into gives the blossom of which each terminal is a guest, or 0.
 	Into []int32

@@ -96,26 +96,21 @@ func (u *unwinder) pairInside(host, base int32) {
 			}
 			id = u.blossom(into).host
 		}
-		// leave gives a child its base, and returns the way to the next child.
-		leave := func(id, terminal int32) (link edge, next int32) {
+		// leave gives a child its base, and returns the next child.
+		leave := func(id, terminal int32) int32 {
 			if id == host {
 				base = terminal
-				return b.link, b.first
-			}
-			small := u.label(id)
-			if small.blossom != 0 {
+			} else if u.label(id).blossom != 0 {
 				u.pending = append(u.pending, edge{id, terminal})
 			}
-			return small.link, small.sibling()
+			_, next := u.following(b, id)
+			return next
 		}
-		for _, id := leave(holder, base); id != holder; {
-			link := b.link
-			if id != host {
-				link = u.label(id).link
-			}
+		for id := leave(holder, base); id != holder; {
+			link, _ := u.following(b, id)
 			u.cross(link, b)
-			_, id = leave(id, link.from)
-			_, id = leave(id, link.to)
+			id = leave(id, link.from)
+			id = leave(id, link.to)
 		}
 		number = b.below
 	}

@@ -72,7 +72,7 @@ func (f *ringFinder) find(shape lattice.Shape, cost []uint8, start int32, from s
 	for i := range f.buckets {
 		f.buckets[i] = f.buckets[i][:0]
 	}
-	return f.close(f.closing, start), f.crossed
+	return f.close(start), f.crossed
 }
 
 // offer extends a path across a bond, which may lie on a seam, to a site.
@@ -88,9 +88,9 @@ func (f *ringFinder) offer(path ringSite, site, bond int32, seam sector) {
 	*bucket = (*bucket)[:len(*bucket)-1-int(better)]
 }
 
-// close joins the paths from the start to both ends of a bond.
-func (f *ringFinder) close(closing, start int32) []int32 {
-	a, b := f.shape.Ends(int(closing))
+// close joins the paths from the start to both ends of the closing bond.
+func (f *ringFinder) close(start int32) []int32 {
+	a, b := f.shape.Ends(int(f.closing))
 	// Clear done on one path, so that the other can tell where they part.
 	for at := a; ; at = f.before(at) {
 		if f.sites[at] &^= done; at == int(start) {
@@ -102,7 +102,7 @@ func (f *ringFinder) close(closing, start int32) []int32 {
 		f.ring = append(f.ring, f.sites[b].bond())
 	}
 	slices.Reverse(f.ring)
-	f.ring = append(f.ring, closing)
+	f.ring = append(f.ring, f.closing)
 	for ; a != b; a = f.before(a) {
 		f.ring = append(f.ring, f.sites[a].bond())
 	}
